@@ -1,0 +1,76 @@
+"""What can go wrong, and the notices that are not errors."""
+
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class ExactLadderError(ValueError):
+    """Bad input. The message names the cause and, where there is one, the place."""
+
+    def prefix(self, place: str) -> None:
+        """Put `place` in front of the message."""
+        self.args = (f"{place}: {self.args[0]}",)
+
+
+class FileError(ExactLadderError):
+    """A file cannot be read, understood or written."""
+
+
+class ExpressionError(ExactLadderError):
+    """A number or a formula cannot be read, or can be read in two ways."""
+
+
+class ModelError(ExactLadderError):
+    """A model is incomplete or inconsistent, or allows no configuration."""
+
+
+class ParameterError(ExactLadderError):
+    """A coupling, a density or an option is unknown or out of range."""
+
+
+class ClaimError(ExactLadderError):
+    """A claim is malformed, so it can be neither confirmed nor refuted."""
+
+
+class LimitError(ExactLadderError):
+    """The input or the work is past one of the limits in docs/limits.md."""
+
+
+class Notice(UserWarning):
+    """The result is right, but it may not be what was meant."""
+
+
+def notify(message: str) -> None:
+    warnings.warn(message, Notice, stacklevel=3)
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Name `place` in any error of ours that the block raises."""
+    try:
+        yield
+    except ExactLadderError as error:
+        error.prefix(place)
+        raise
+
+
+def shorten(text: str, width: int = 70) -> str:
+    """`text` on one line, cut to fit in a message."""
+    line = "".join(c if c.isprintable() else "?" for c in " ".join(text[: 20 * width].split()))
+    return line if len(line) <= width else line[: width - 3] + "..."
+
+
+def unknown(what: str, name: str, known: Iterable[str]) -> str:
+    """A message for a name that is not among `known`, with the nearest one that is.
+
+    >>> unknown("model", "anni", ["annni", "potts"])
+    'unknown model "anni"; did you mean "annni"? Known: annni, potts'
+    """
+    from difflib import get_close_matches
+
+    names, name = list(known), shorten(name, 40)
+    by_fold = {known_name.lower(): known_name for known_name in reversed(names)}
+    close = get_close_matches(name.lower(), by_fold, n=1, cutoff=0.5)
+    hint = f'; did you mean "{by_fold[close[0]]}"?' if close else "."
+    return f'unknown {what} "{name}"{hint} Known: {shorten(", ".join(names), 240) or "none"}'

@@ -1,0 +1,121 @@
+"""Functions α + βm of the one symbolic density, and the ranges on which they hold."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from exact_ladder.exact.numbers import to_sympy
+
+ZERO, ONE = Fraction(0), Fraction(1)
+
+
+@dataclass(frozen=True, order=True, slots=True)
+class Affine:
+    """The function `constant + slope * m`.
+
+    >>> Affine(ONE, Fraction(-2))(Fraction(1, 3))
+    Fraction(1, 3)
+    """
+
+    constant: Fraction = ZERO
+    slope: Fraction = ZERO
+
+    def __call__(self, m: Fraction) -> Fraction:
+        return self.constant + self.slope * m if self.slope else self.constant
+
+    def __bool__(self) -> bool:
+        return bool(self.constant or self.slope)
+
+    def __add__(self, other: Affine) -> Affine:
+        return Affine(self.constant + other.constant, self.slope + other.slope)
+
+    def __sub__(self, other: Affine) -> Affine:
+        return Affine(self.constant - other.constant, self.slope - other.slope)
+
+    def __mul__(self, factor: Fraction | int) -> Affine:
+        return Affine(self.constant * factor, self.slope * factor)
+
+    def on(self, span: Span) -> Affine:
+        """The same function on `span`: a constant if that is a single point."""
+        return Affine(self(span.low)) if span.is_point else self
+
+    def to_sympy(self, variable: str | None) -> Any:
+        import sympy
+
+        rising = to_sympy(self.slope) * sympy.Symbol(variable) if self.slope else 0
+        return to_sympy(self.constant) + rising
+
+
+class Span(NamedTuple):
+    """The values from `low` to `high`. Whether the ends belong is for its user to say."""
+
+    low: Fraction
+    high: Fraction
+
+    @property
+    def is_point(self) -> bool:
+        return self.low == self.high
+
+    @property
+    def middle(self) -> Fraction:
+        return (self.low + self.high) / 2
+
+    def holds(self, m: Fraction) -> bool:
+        return self.low <= m <= self.high
+
+    def covers(self, other: Span) -> bool:
+        return self.low <= other.low and other.high <= self.high
+
+    def overlap(self, other: Span) -> Span | None:
+        low, high = max(self.low, other.low), min(self.high, other.high)
+        return Span(low, high) if low <= high else None
+
+    def where_not_negative(self, function: Affine) -> Span | None:
+        """The part of this span on which `function` is at least zero."""
+        if not function.slope:
+            return self if function.constant >= 0 else None
+        root = -function.constant / function.slope
+        return self.overlap(Span(root, self.high) if function.slope > 0 else Span(self.low, root))
+
+
+NOWHERE = Span(ZERO, ZERO)  # stands in where no density is held
+
+
+def pieces(breaks: Sequence[Fraction]) -> list[Span]:
+    """Each of the sorted `breaks` as a point, with the open intervals between them."""
+    spans = [Span(breaks[0], breaks[0])]
+    for m in breaks[1:]:
+        spans += [Span(spans[-1].high, m), Span(m, m)]
+    return spans
+
+
+def combination(
+    vectors: Sequence[Sequence[Fraction]], target: Sequence[Affine], span: Span
+) -> tuple[tuple[Affine, ...], Span] | None:
+    """The non-negative weights with which `vectors` add up to `target`, and where in `span`.
+
+    None if there are none, or if the vectors are linearly dependent.
+    """
+    rows = [list(row) for row in zip(*vectors)]
+    sides = list(target)
+    for k in range(len(vectors)):
+        pivot = next((i for i in range(k, len(rows)) if rows[i][k]), None)
+        if pivot is None:
+            return None
+        rows[k], rows[pivot], sides[k], sides[pivot] = rows[pivot], rows[k], sides[pivot], sides[k]
+        scale = 1 / rows[k][k]
+        rows[k], sides[k] = [x * scale for x in rows[k]], sides[k] * scale
+        for i, row in enumerate(rows):
+            if i != k and (factor := row[k]):
+                rows[i] = [x - factor * y for x, y in zip(row, rows[k])]
+                sides[i] -= sides[k] * factor
+    weights, residues = sides[: len(vectors)], sides[len(vectors) :]
+    for function in [*weights, *residues, *(residue * -1 for residue in residues)]:
+        part = span.where_not_negative(function)
+        if part is None:
+            return None
+        span = part
+    return tuple(weight.on(span) for weight in weights), span

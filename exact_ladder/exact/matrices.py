@@ -1,0 +1,42 @@
+"""Rational linear algebra by FLINT, with Fractions in and out (FLINT's matrices do not pickle)."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import flint
+
+from exact_ladder.exact.numbers import Vector, integer_multiple, to_fmpq
+
+Rows = Sequence[Sequence[Fraction | int]]
+
+
+def _matrix(rows: Rows) -> Any:
+    return flint.fmpq_mat([[to_fmpq(x) for x in row] for row in rows])
+
+
+def _fractions(matrix: Any) -> list[list[Fraction]]:
+    return [[Fraction(int(x.p), int(x.q)) for x in row] for row in matrix.tolist()]
+
+
+def independent(rows: Rows) -> list[int]:
+    """The indices of the rows that are no combination of earlier ones.
+
+    >>> independent([[1, 0], [2, 0], [1, 1]])
+    [0, 2]
+    """
+    echelon, rank = _matrix(rows).transpose().rref()
+    return [next(j for j, x in enumerate(row) if x) for row in echelon.tolist()[:rank]]
+
+
+def null_space(rows: Rows) -> list[Vector]:
+    """A short integer basis of the vectors that are orthogonal to `rows`."""
+    columns, nullity = flint.fmpz_mat([list(integer_multiple(row)) for row in rows]).nullspace()
+    basis = [integer_multiple(map(int, row)) for row in columns.transpose().tolist()[:nullity]]
+    return [tuple(-x for x in row) if next(filter(None, row)) < 0 else row for row in basis]
+
+
+def pseudoinverse(rows: Rows) -> list[list[Fraction]]:
+    """The Moore-Penrose inverse of a matrix with independent rows."""
+    matrix = _matrix(rows)
+    return _fractions((matrix * matrix.transpose()).solve(matrix).transpose())

@@ -1,0 +1,111 @@
+"""The one gate between Fraction and every other kind of number.
+
+sympy and FLINT values cross it as numerator and denominator: with pure-Python ground types
+sympy would otherwise turn an fmpq into a Float without a word.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from math import gcd, isfinite, lcm
+from numbers import Rational, Real
+from typing import Any
+
+from exact_ladder import limits
+from exact_ladder.errors import ExpressionError, LimitError, shorten
+
+Vector = tuple[int, ...]
+
+_FLOAT_DENOMINATOR = 10**6
+_BITS = limits.DIGITS * 10 // 3
+_LITERAL = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?)", re.ASCII)
+
+
+def read_literal(text: str) -> Fraction:
+    """An integer, a decimal or a ratio of integers, exactly.
+
+    >>> read_literal("0.1"), read_literal("-2/6")
+    (Fraction(1, 10), Fraction(-1, 3))
+    """
+    too_long = len(text) > limits.DIGITS
+    match = None if too_long else _LITERAL.fullmatch(text)
+    if too_long or (match and abs(int(match[1] or 0)) > limits.DIGITS):
+        raise LimitError(f'"{shorten(text, 30)}" has more than {limits.DIGITS} digits')
+    if not match:
+        raise ExpressionError(f'"{shorten(text, 30)}" is not a number such as 2, -0.5 or 1/3')
+    try:
+        return Fraction(text)
+    except ZeroDivisionError:
+        raise ExpressionError(f'"{shorten(text, 30)}" divides by zero') from None
+
+
+def within_digits(value: Fraction, power: int = 1) -> Fraction:
+    """`value`, if `value ** power` stays within the limit on digits."""
+    bits = max(value.numerator.bit_length(), value.denominator.bit_length()) - 1
+    if bits * abs(power) > _BITS:
+        raise LimitError(f"a number here has more than {limits.DIGITS} digits")
+    return value
+
+
+def to_fraction(value: Any) -> Fraction:
+    """An int, Fraction, Decimal, fmpq, sympy Rational or float as a Fraction.
+
+    A float is the fraction with a denominator up to a million that rounds to it or, where there
+    is none, the decimal that it prints as.
+
+    >>> to_fraction(1 / 3), to_fraction(0.333)
+    (Fraction(1, 3), Fraction(333, 1000))
+    """
+    if isinstance(value, Decimal):
+        return read_literal(str(value))
+    if not isinstance(value, bool):
+        if isinstance(value, Rational) or type(value).__name__ in ("fmpq", "fmpz"):
+            return within_digits(Fraction(int(value.numerator), int(value.denominator)))
+        if isinstance(value, Real) and isfinite(value):
+            return _read_float(value)
+    raise ExpressionError(f'{shorten(repr(value), 40)} is not a number such as 2, 0.5 or "1/3"')
+
+
+def _read_float(value: Any) -> Fraction:
+    printed = read_literal(str(value))
+    if printed.denominator <= _FLOAT_DENOMINATOR:
+        return printed
+    simple = printed.limit_denominator(_FLOAT_DENOMINATOR)
+    return simple if float(simple) == float(value) else printed
+
+
+def to_sympy(value: Fraction | int) -> Any:
+    import sympy
+
+    return sympy.Rational(value.numerator, value.denominator)
+
+
+def to_fmpq(value: Fraction | int) -> Any:
+    import flint
+
+    return flint.fmpq(value.numerator, value.denominator)
+
+
+def digits(count: int) -> str:
+    """An integer in decimal, past Python's own limit on such conversions."""
+    return str(Decimal(count))
+
+
+def primitive(vector: Sequence[int]) -> Vector:
+    """`vector` divided by the greatest common divisor of its entries."""
+    divisor = gcd(*vector)
+    return tuple([x // divisor for x in vector]) if divisor > 1 else tuple(vector)
+
+
+def integer_multiple(vector: Iterable[Fraction | int]) -> Vector:
+    """The positive multiple of `vector` whose entries are coprime integers.
+
+    >>> integer_multiple([Fraction(2, 3), -2, 0])
+    (1, -3, 0)
+    """
+    entries = list(vector)
+    scale = lcm(*(x.denominator for x in entries))
+    return primitive([x.numerator * (scale // x.denominator) for x in entries])

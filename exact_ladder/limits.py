@@ -1,0 +1,20 @@
+"""The limits on input and work. docs/limits.md states each one."""
+
+FILE_BYTES = 4 * 2**20
+DATA_FILE_BYTES = 256 * 2**20  # polyhedra and certificates
+EXPRESSION_CHARACTERS = 100_000
+NESTING = 60
+EXPONENT = 1000
+DIGITS = 2000
+TERMS = 10_000
+PRODUCTS = 50_000  # of two terms, while one expression is multiplied out
+SITE_OFFSET = 1000
+SITES = 200
+SITE_VALUES = 4096
+WINDOWS = 2**22
+POLYTOPE_WINDOWS = 512
+POLYTOPE_VERTICES = 100_000
+POLYHEDRON_COLUMNS = 2000
+RING_WORK = 10**8
+ENTROPY_STATES = 600
+LISTED = 64  # states, blocks or frequency vectors that one phase lists

@@ -1,0 +1,1 @@
+"""Models: what they hold, their files, and the catalog."""

@@ -1,0 +1,1 @@
+"""Exact polyhedral computation in pure Python. Nothing here knows any physics."""

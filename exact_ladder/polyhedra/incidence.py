@@ -1,0 +1,137 @@
+"""Which rays lie on which constraints, and which rays are neighbours.
+
+Sets are Python integers, one bit a member. The relation is kept both ways, so that one
+big-integer operation looks at every ray at once.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from itertools import compress, count
+from operator import and_, or_
+
+_DIGIT_TO_FLAG = bytes.maketrans(b"01", b"\0\1")
+
+
+def flags(bits: int) -> bytes:
+    """One byte for each bit, lowest first: a selector for `itertools.compress`."""
+    return bin(bits)[:1:-1].encode().translate(_DIGIT_TO_FLAG)
+
+
+def members(bits: int) -> list[int]:
+    """The positions of the set bits, in order.
+
+    >>> members(0b10110)
+    [1, 2, 4]
+    """
+    if 8 * bits.bit_count() > bits.bit_length():
+        return list(compress(count(), flags(bits)))
+    found = []
+    while bits:
+        found.append(top := bits.bit_length() - 1)
+        bits ^= 1 << top
+    found.reverse()
+    return found
+
+
+def bitset(positions: Iterable[int]) -> int:
+    return sum(1 << position for position in positions)
+
+
+class Incidence:
+    """`rows[r]` holds the constraints that ray r lies on, `columns[c]` the rays on constraint c."""
+
+    def __init__(self, rows: Sequence[int] = (), width: int = 0) -> None:
+        self.rows: list[int] = []
+        self.columns = [0] * width
+        self.alive = 0
+        self.add_rays(rows)
+
+    def add_constraint(self, rays_on_it: int) -> int:
+        """Record one more constraint, and return its bit."""
+        bit = 1 << len(self.columns)
+        self.columns.append(rays_on_it)
+        rows = self.rows
+        for ray in members(rays_on_it):
+            rows[ray] |= bit
+        return bit
+
+    def add_rays(self, rows: Sequence[int]) -> None:
+        first, columns = len(self.rows), self.columns
+        # Slicing the rows' binary digits transposes them without a Python loop over the bits.
+        guard, stride = 1 << len(columns), len(columns) + len("0b1")
+        text = "".join([bin(row | guard) for row in reversed(rows)])
+        for c in members(reduce(or_, rows, 0)):
+            columns[c] |= int(text[stride - 1 - c :: stride], 2) << first
+        self.alive |= ((1 << len(rows)) - 1) << first
+        self.rows += rows
+
+    def on_face(self, constraints: int) -> int:
+        """The rays that lie on all of `constraints`."""
+        return reduce(and_, map(self.columns.__getitem__, members(constraints)), self.alive)
+
+    def neighbours(self, ray: int, among: int, needed: int) -> Iterator[int]:
+        """The rays in `among` that span a two-dimensional face with `ray`.
+
+        `needed` is the dimension of the pointed cone's space less two: neighbours share at least
+        that many constraints. They are neighbours if no third ray lies on all that they share.
+        """
+        rows, own = self.rows, self.rows[ray]
+        indices = members(own)
+        columns = [self.columns[c] for c in indices]
+        if len(columns) == needed + 1:
+            # The constraints are independent, so any `needed` of them make a face.
+            yield from members(_missing_at_most_one(columns, among))
+            return
+        tally = _tally(columns)
+        near = _at_least(tally, needed, self.alive) ^ 1 << ray
+        candidates = near & among
+        bits = [1 << c for c in indices]
+        while candidates:
+            other = candidates.bit_length() - 1
+            candidates ^= (other_bit := 1 << other)
+            theirs = rows[other]
+            if theirs.bit_count() > needed + 1:
+                shared = compress(columns, map(theirs.__and__, bits))
+                if thirds := reduce(and_, shared, near ^ other_bit):
+                    # The third ray that shares most with ours rules out other candidates too.
+                    for digit in reversed(tally):
+                        thirds = thirds & digit or thirds
+                    third = thirds.bit_length() - 1
+                    unshared = compress(columns, map((own & ~rows[third]).__and__, bits))
+                    candidates &= reduce(or_, unshared, 1 << third)
+                    continue
+            yield other
+
+
+def _missing_at_most_one(sets: Sequence[int], among: int) -> int:
+    in_all = in_all_but_one = among
+    for rays in sets:
+        in_all_but_one = in_all_but_one & rays | in_all
+        in_all &= rays
+    return in_all_but_one
+
+
+def _tally(sets: Sequence[int]) -> list[int]:
+    """How many of `sets` each ray is in: the k-th integer holds every count's k-th binary digit."""
+    digits = []
+    while sets:
+        pending, carries = iter(sets), []
+        total = next(pending)
+        for first in pending:
+            second = next(pending, 0)
+            either = first ^ second
+            carries.append(first & second | total & either)
+            total ^= either
+        digits.append(total)
+        sets = carries
+    return digits
+
+
+def _at_least(tally: Sequence[int], threshold: int, among: int) -> int:
+    if threshold <= 0:
+        return among
+    enough = among
+    for digit in tally:
+        enough = enough & digit if threshold & 1 else enough | digit
+        threshold >>= 1
+    return 0 if threshold else enough & among

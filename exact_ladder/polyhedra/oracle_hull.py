@@ -1,0 +1,84 @@
+"""A convex hull grown from within, from an oracle that minimises linear functions over it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import filterfalse
+from math import gcd
+
+from exact_ladder import progress
+from exact_ladder.exact.numbers import Vector, primitive
+from exact_ladder.polyhedra.cone import Cone, dot
+from exact_ladder.polyhedra.incidence import Incidence, bitset
+from exact_ladder.polyhedra.skeleton import Skeleton
+
+Oracle = Callable[[Vector, Fraction | None], Vector | None]
+"""Given a direction and a value: a homogeneous point that is lowest in that direction, or None
+if no point is below the value."""
+
+
+@dataclass(frozen=True)
+class Hull:
+    """A polyhedron in both descriptions. The skeleton's faces are sets of `facets`."""
+
+    skeleton: Skeleton
+    facets: tuple[Vector, ...]
+    equalities: tuple[Vector, ...]
+
+
+def grow_hull(dimension: int, oracle: Oracle, upward: int | None = None) -> Hull:
+    """The hull of the oracle's points, extended without end along the coordinate `upward`.
+
+    Every facet's direction, as a primitive vector, has been put to the oracle.
+
+    >>> def square(direction, value):
+    ...     corner = (1, *(int(c < 0) for c in direction))
+    ...     return corner if value is None or dot(direction, corner[1:]) < value else None
+    >>> grow_hull(2, square).skeleton.vertices
+    ((1, 0, 0), (1, 0, 1), (1, 1, 0), (1, 1, 1))
+    """
+    start = tuple(int(k == upward) for k in range(dimension))
+    rays = () if upward is None else ((0, *start),)
+    valid = Cone(dimension + 1)  # the inequalities that hold on all points found so far
+    for ray in rays:
+        valid.add(ray)
+    points: list[Vector] = []
+    settled: set[Vector] = set()  # directions whose lowest point is among those found
+    seen: set[Vector] = set()
+    question: tuple[Vector, Fraction | None] | None = (start, None)
+    while question:
+        if point := oracle(*question):
+            points.append(primitive(point))
+            valid.add(points[-1])
+        settled.add(question[0])
+        progress.report(f"hull: {len(points):,} points after {len(settled):,} questions")
+        question = _open_question(valid, settled, seen)
+    return _hull(points, rays, valid)
+
+
+def _open_question(
+    valid: Cone, settled: set[Vector], seen: set[Vector]
+) -> tuple[Vector, Fraction] | None:
+    """The direction and the value of an equality or facet that is not yet confirmed."""
+    sides = [side for line in valid.lines for side in (line, tuple(-x for x in line))]
+    for row in filterfalse(seen.__contains__, [*sides, *reversed(valid.rays)]):
+        seen.add(row)
+        if any(row[1:]) and (direction := primitive(row[1:])) not in settled:
+            return direction, Fraction(-row[0], gcd(*row[1:]))
+    return None
+
+
+def _hull(points: list[Vector], rays: tuple[Vector, ...], valid: Cone) -> Hull:
+    facets = sorted(row for row in valid.rays if any(not dot(row, point) for point in points))
+    points.sort(key=lambda point: [Fraction(x, point[0]) for x in point])
+    faces = [bitset(k for k, row in enumerate(facets) if not dot(row, g)) for g in (*points, *rays)]
+    # A lowest point may lie inside a face; a vertex is alone on the facets that it lies on.
+    incidence = Incidence(faces, len(facets))
+    extreme = [k for k in range(len(points)) if incidence.on_face(faces[k]) == 1 << k]
+    skeleton = Skeleton(
+        tuple(points[k] for k in extreme),
+        tuple(faces[k] for k in extreme),
+        rays,
+        tuple(faces[len(points) :]),
+    )
+    return Hull(skeleton, tuple(facets), tuple(valid.lines))

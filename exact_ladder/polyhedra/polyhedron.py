@@ -1,0 +1,63 @@
+"""Polyhedra by inequalities (H) and by generators (V), and the way from each to the other.
+
+Rows are integer and homogeneous, as in cddlib's files: (b, a) stands for b + a·x >= 0, (t, x)
+with t > 0 for the point x/t, and (0, x) for a direction.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from exact_ladder.exact.numbers import Vector
+from exact_ladder.polyhedra.cone import Cone, dot
+
+
+@dataclass(frozen=True)
+class Inequalities:
+    """The points that satisfy all `inequalities` and `equalities`."""
+
+    dimension: int
+    inequalities: tuple[Vector, ...] = ()
+    equalities: tuple[Vector, ...] = ()
+
+    def converted(self, max_rays: int | None = None) -> Generators:
+        """The irredundant generators, with one vertex for each minimal face.
+
+        >>> Inequalities(1, ((1, 2), (3, -1))).converted().vertices
+        ((1, 3), (2, -1))
+        >>> Inequalities(1, ((-1, 1), (0, -1))).converted()
+        Generators(dimension=1, vertices=(), rays=(), lines=())
+        """
+        cone = Cone(self.dimension + 1, self.equalities, max_rays)
+        cone.add((1,) + (0,) * self.dimension)
+        cone.add_all(self.inequalities)
+        rays = sorted(cone.rays)
+        vertices = tuple(ray for ray in rays if ray[0])
+        if not vertices:
+            return Generators(self.dimension)
+        directions = tuple(rays[: len(rays) - len(vertices)])
+        return Generators(self.dimension, vertices, directions, tuple(sorted(cone.lines)))
+
+
+@dataclass(frozen=True)
+class Generators:
+    """The convex hull of `vertices`, plus the cone of `rays`, plus the span of `lines`."""
+
+    dimension: int
+    vertices: tuple[Vector, ...] = ()
+    rays: tuple[Vector, ...] = ()
+    lines: tuple[Vector, ...] = ()
+
+    def converted(self) -> Inequalities:
+        """The facets and the equalities of the affine hull; -1 >= 0 for the empty set.
+
+        >>> Generators(1, vertices=((1, 2),), rays=((0, 1),)).converted().inequalities
+        ((-2, 1),)
+        """
+        if not self.vertices:
+            return Inequalities(self.dimension, ((-1,) + (0,) * self.dimension,))
+        valid = Cone(self.dimension + 1, self.lines)
+        valid.add_all(self.vertices + self.rays)
+        # The one extreme row that touches no vertex is 1 >= 0, in some disguise.
+        facets = [row for row in valid.rays if any(not dot(row, v) for v in self.vertices)]
+        return Inequalities(self.dimension, tuple(sorted(facets)), tuple(sorted(valid.lines)))

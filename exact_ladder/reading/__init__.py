@@ -1,0 +1,1 @@
+"""The one way in for what users type: files, TOML, names and formulas."""

@@ -1,0 +1,118 @@
+"""Names of couplings, sites and densities, and the spellings that stand for them."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from exact_ladder.errors import ExpressionError, shorten
+
+_LOWER = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon phi chi psi omega"
+)
+_UPPER = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", f"{_LOWER} {_UPPER}".split(), strict=True))
+
+_LOOKALIKES = {
+    **dict.fromkeys("−–—‐‑‒﹣", "-"),
+    **dict.fromkeys("′’‘ʹʼ´`", "'"),
+    **dict.fromkeys("·×⋅∗∙", "*"),
+    **dict.fromkeys("⁄∕÷", "/"),
+    **dict.fromkeys("\u200b\u200c\u200d\u2060\u2062\u00ad\u200e\u200f", " "),
+    "∆": "Δ",
+    "⩽": "≤",
+    "⩾": "≥",
+}
+_GREEK_COMMAND = r"\\(?:var)?(?:" + "|".join(GREEK.values()) + ")(?![A-Za-z])"
+_PRIMES = r"(?:'|″|\^\s*\\prime|\^\s*\{(?:\s*\\prime|\s*')+\s*\})*"
+_SUBSCRIPT = r"(?:_(?:[A-Za-z0-9]+|\\[a-z]+(?:\{\w+\})?|\{(?:[^{}]|\{\w*\})*\}|GREEK)|[₀-₉⊥∥]+)"
+NAME = (
+    rf"(?P<base>[A-Za-z][A-Za-z0-9]*|(?:GREEK|{_GREEK_COMMAND})[0-9]*)"
+    rf"(?P<early>{_PRIMES})(?P<subscript>{_SUBSCRIPT}*)(?P<late>{_PRIMES})"
+).replace("GREEK", f"[{''.join(GREEK)}]")
+_NAME = re.compile(NAME)
+_LONGEST_RUN = 64
+_IN_SUBSCRIPT = {"⊥": "_perp", "∥": "_parallel", **dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789"))}
+_SPELLED_OUT = str.maketrans(GREEK | _IN_SUBSCRIPT)
+_DRESSING = re.compile(r"\\(?:mathrm|mathit|text|rm)\b|\\var|[\\{}\s]")
+
+
+def plain(text: str) -> str:
+    """`text` with look-alike characters replaced, each by one, so that positions stay."""
+    return text if text.isascii() else "".join(map(_plain_character, text))
+
+
+def _plain_character(character: str) -> str:
+    if character in _LOOKALIKES:
+        return _LOOKALIKES[character]
+    if unicodedata.category(character) in ("Ll", "Lu", "Nd", "Zs", "Ps", "Pe"):
+        folded = unicodedata.normalize("NFKC", character)
+        return folded if len(folded) == 1 else character
+    return character
+
+
+def spelled(match: re.Match[str]) -> str:
+    """The ASCII name that a match of `NAME` stands for."""
+    marks = match["early"] + match["late"]
+    primes = marks.count("'") + marks.count("prime") + 2 * marks.count("″")
+    letters = _DRESSING.sub("", match["base"] + match["subscript"])
+    return letters.translate(_SPELLED_OUT) + "'" * primes
+
+
+def is_name(name: str) -> bool:
+    return bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*'*", name))
+
+
+def read_name(text: object) -> str:
+    r"""A name in its ASCII spelling.
+
+    >>> read_name("J′"), read_name("μ"), read_name(r"\Delta_{1}")
+    ("J'", 'mu', 'Delta_1')
+    """
+    match = _NAME.fullmatch(plain(str(text)).strip().strip("$"))
+    if not match or not is_name(name := spelled(match)):
+        raise ExpressionError(f'"{shorten(str(text), 40)}" is not a name such as J, J\', h2 or rho')
+    return name
+
+
+def spellings(known: Iterable[str]) -> dict[str, list[str]]:
+    """The known names that each short spelling can mean: J1 for J_1, and Jp for J'."""
+    meanings: dict[str, list[str]] = {}
+    for name in known:
+        short = name.replace("_", "")
+        for spelling in {short, short.replace("'", "p"), short.replace("p", "'")}:
+            meanings.setdefault(spelling, []).append(name)
+    return meanings
+
+
+def find(name: str, known: Iterable[str], any_case: Iterable[str] = ()) -> str | None:
+    """The one known name that `name` stands for. Those of `any_case` match in either case."""
+    names = list(known)
+    if name in names:
+        return name
+    found = spellings(names).get(name.replace("_", ""))
+    found = found or [other for other in any_case if other.lower() == name.lower()]
+    if len(found) > 1:
+        raise ExpressionError(f'"{name}" is ambiguous: write {found[0]} or {found[1]}')
+    return found[0] if found else None
+
+
+def products(run: str, known: Iterable[str]) -> list[tuple[str, ...]]:
+    """Up to two ways to read a run of letters as a product of known names.
+
+    >>> products("mJp", ["m", "J", "J'"])
+    [('m', "J'")]
+    """
+    meanings, letters = spellings(known), run.replace("_", "")
+    if len(letters) > _LONGEST_RUN:
+        return []
+    readings: list[list[tuple[str, ...]]] = [[()]]  # of each prefix
+    for end in range(1, len(letters) + 1):
+        found = [
+            (*reading, name)
+            for start in range(end)
+            for name in meanings.get(letters[start:end], ())
+            for reading in readings[start]
+        ]
+        readings.append(found[:2])
+    return readings[-1]

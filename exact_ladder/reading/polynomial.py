@@ -1,0 +1,139 @@
+"""What a formula becomes: a sum of products of names, sites and Kronecker deltas."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+
+class Atom(NamedTuple):
+    """A name, the site at `position` along the chain, or the test that `argument` is zero."""
+
+    kind: str
+    name: str = ""
+    position: int = 0
+    argument: Polynomial | None = None
+
+
+Monomial = tuple[tuple[Atom, int], ...]
+
+
+@dataclass(frozen=True, order=True)
+class Polynomial:
+    """Sorted monomials with their non-zero coefficients."""
+
+    terms: tuple[tuple[Monomial, Fraction], ...] = ()
+
+    @staticmethod
+    def total(terms: Iterable[tuple[Monomial, Fraction]]) -> Polynomial:
+        sums: dict[Monomial, Fraction] = {}
+        for monomial, coefficient in terms:
+            sums[monomial] = sums[monomial] + coefficient if monomial in sums else coefficient
+        return Polynomial(tuple(sorted(term for term in sums.items() if term[1])))
+
+    @staticmethod
+    def number(value: Fraction | int) -> Polynomial:
+        return Polynomial((((), Fraction(value)),) if value else ())
+
+    @staticmethod
+    def of(atom: Atom) -> Polynomial:
+        return Polynomial(((((atom, 1),), Fraction(1)),))
+
+    @staticmethod
+    def symbol(name: str) -> Polynomial:
+        return Polynomial.of(Atom("name", name))
+
+    def __bool__(self) -> bool:
+        return bool(self.terms)
+
+    def __add__(self, other: Polynomial) -> Polynomial:
+        return Polynomial.total(self.terms + other.terms)
+
+    def __sub__(self, other: Polynomial) -> Polynomial:
+        return self + other.scaled(-1)
+
+    def __mul__(self, other: Polynomial) -> Polynomial:
+        return Polynomial.total(
+            (_product(left, right), a * b) for left, a in self.terms for right, b in other.terms
+        )
+
+    def scaled(self, factor: Fraction | int) -> Polynomial:
+        return Polynomial(tuple((m, c * factor) for m, c in self.terms) if factor else ())
+
+    @property
+    def constant(self) -> Fraction | None:
+        """The value, if it is a plain number."""
+        if any(monomial for monomial, _ in self.terms):
+            return None
+        return self.terms[0][1] if self.terms else Fraction(0)
+
+    @property
+    def names(self) -> set[str]:
+        return {a.name for monomial, _ in self.terms for a, _ in monomial if a.kind == "name"}
+
+    @property
+    def positions(self) -> list[int]:
+        """Where the sites that it depends on stand, in order."""
+        return sorted({k for monomial, _ in self.terms for k in _positions(monomial)})
+
+    def each_term(self) -> Iterator[Polynomial]:
+        return (Polynomial((term,)) for term in self.terms)
+
+    def linear_in(self, names: Iterable[str]) -> dict[str, Polynomial] | None:
+        """The coefficient of each of `names`, with the rest under "1"; None if not linear."""
+        parts: dict[str, list[tuple[Monomial, Fraction]]] = {name: [] for name in names}
+        rest = []
+        for monomial, coefficient in self.terms:
+            found = [f for f in monomial if f[0].kind == "name" and f[0].name in parts]
+            if not found:
+                rest.append((monomial, coefficient))
+            elif len(found) == 1 and found[0][1] == 1:
+                others = tuple(factor for factor in monomial if factor != found[0])
+                parts[found[0][0].name].append((others, coefficient))
+            else:
+                return None
+        return {name: Polynomial.total(terms) for name, terms in (*parts.items(), ("1", rest))}
+
+    def substituted(self, values: Mapping[str, Fraction]) -> Polynomial:
+        """The polynomial with numbers in place of some names."""
+        terms = []
+        for monomial, coefficient in self.terms:
+            kept = []
+            for atom, power in monomial:
+                if atom.kind == "name" and atom.name in values:
+                    coefficient *= values[atom.name] ** power
+                else:
+                    kept.append((atom, power))
+            terms.append((tuple(kept), coefficient))
+        return Polynomial.total(terms)
+
+    def evaluate(self, site: Callable[[int], Fraction]) -> Fraction:
+        """The value where the site at position k is `site(k)`. No names may be left."""
+        total = Fraction(0)
+        for monomial, value in self.terms:
+            for atom, power in monomial:
+                if atom.argument is None:
+                    value *= site(atom.position) ** power
+                else:
+                    value *= atom.argument.evaluate(site) == 0
+            total += value
+        return total
+
+
+def _product(left: Monomial, right: Monomial) -> Monomial:
+    if not left or not right:
+        return left or right
+    powers = dict(left)
+    for atom, power in right:
+        powers[atom] = powers.get(atom, 0) + power
+    return tuple(sorted(powers.items()))
+
+
+def _positions(monomial: Monomial) -> Iterator[int]:
+    for atom, _ in monomial:
+        if atom.argument is not None:
+            yield from atom.argument.positions
+        elif atom.kind == "site":
+            yield atom.position

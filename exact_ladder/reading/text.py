@@ -1,0 +1,64 @@
+"""Text files in whatever encoding an editor or a spreadsheet saved them."""
+
+import codecs
+import os
+import re
+
+from exact_ladder import limits
+from exact_ladder.errors import FileError, LimitError
+
+PathLike = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_OTHER_FORMATS = {
+    b"PK\3\4": "a spreadsheet or a zip archive",
+    b"\xd0\xcf\x11\xe0": "an Office document",
+    b"%PDF": "a PDF",
+    b"\x1f\x8b": "compressed",
+}
+_CONTROL = re.compile("[\0-\x08\x0e-\x1f]")
+
+
+def read_text(path: PathLike, max_bytes: int = limits.FILE_BYTES) -> str:
+    """The file's text, with plain newlines and no byte-order mark."""
+    try:
+        with open(path, "rb") as file:
+            too_large = os.fstat(file.fileno()).st_size > max_bytes
+            data = b"" if too_large else file.read(max_bytes + 1)
+    except (OSError, ValueError) as error:
+        raise FileError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
+    if too_large or len(data) > max_bytes:
+        raise LimitError(f"{path}: the file is larger than the limit of {max_bytes >> 20} MB")
+    for start, kind in _OTHER_FORMATS.items():
+        if data.startswith(start):
+            raise FileError(f"{path} is {kind}, not text; save it as plain text or CSV")
+    try:
+        text = _decode(data)
+    except UnicodeError:
+        raise FileError(f"{path}: the text encoding is not recognised; save it as UTF-8") from None
+    text = text.replace("\ufeff", "").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise FileError(f"{path}, line {line}: binary data; save the file as UTF-8 text")
+    return text
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding)
+    # UTF-16 without a mark shows in the zero half of each ASCII character.
+    head = data[:4096]
+    for half, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if 2 * half.count(0) > len(half):
+            return data.decode(encoding)
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return data.decode("cp1252")

@@ -1,0 +1,96 @@
+"""TOML as people type it, and the lines on which its keys stand."""
+
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from exact_ladder.errors import FileError, shorten, unknown
+from exact_ladder.reading.names import GREEK, plain
+
+_PIECE = re.compile(
+    r'(?P<basic>"""(?:[^\\]|\\.)*?"{3,5}|"(?:[^"\\\n]|\\[^\n])*")'
+    r"|(?P<key>(?<=[\n{,])[^\S\n]*[^\W\d][\w'′’]*(?=[^\S\n]*=))"
+    r"|(?P<kept>'''.*?'{3,5}|'[^'\n]*'|#[^\n]*)"
+    r'|(?P<curly>[“„”]{3}.*?[“”]{3}|[“„”][^“”"\n]*[“”"])'
+    r"|(?P<ratio>(?<![\w.])[-+−]?(?:\d+/\d+|[¼-¾⅐-⅞]))"
+    r"|[^\0-\x7f]",
+    re.DOTALL,
+)
+# In double quotes TOML would read \frac as a form feed and \nu as a new line.
+_LATEX = {"frac", "tfrac", "times", "text", "textstyle", "right", "rm", "bm", "bullet", "nonumber"}
+_LATEX |= {"big", "bigl", "bigr", "bigg", "biggl", "biggr", "uparrow", *GREEK.values()}
+_ESCAPE = re.compile(r"\\(?:([A-Za-z]+)|(.))", re.DOTALL)
+
+
+def parse_toml(text: str, path: object) -> dict[str, Any]:
+    """The document. Decimals come back as strings, so that they stay exact."""
+    try:
+        return tomllib.loads(
+            _PIECE.sub(_repaired, "\n" + text)[1:], parse_float=lambda x: x.replace("_", "")
+        )
+    except RecursionError:
+        raise FileError(f"{path}: lists or tables are nested too deeply") from None
+    except ValueError as error:
+        cause, _, place = str(error).partition(" (at ")
+        lines = text.rstrip().split("\n")
+        match = re.match(r"line (\d+)", place)
+        if not place:
+            raise FileError(f"{path}: a number has too many digits") from None
+        number = min(int(match[1]), len(lines)) if match else len(lines)
+        hint = "; put formulas and words in quotes" if "value" in cause or "newline" in cause else ""
+        raise FileError(
+            f"{path}, line {number}: not valid TOML ({cause}){hint}\n"
+            f"    {shorten(lines[number - 1])}"
+        ) from None
+
+
+def _repaired(match: re.Match[str]) -> str:
+    found = match[0]
+    if match["basic"]:
+        return _ESCAPE.sub(_kept_backslash, found)
+    if match["curly"]:
+        return _ESCAPE.sub(_kept_backslash, re.sub("[“„”]", '"', found))
+    if match["key"] or match["ratio"]:
+        return f'"{found.strip()}"'
+    return found if match["kept"] else plain(found)
+
+
+def _kept_backslash(match: re.Match[str]) -> str:
+    word, other = match.groups()
+    if word:
+        unicode = re.match(r"\\(u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})", match.string[match.start() :][:10])
+        is_escape = unicode or (word[0] in "nt" and word not in _LATEX)
+    else:
+        is_escape = other in '"\\\n'
+    return match[0] if is_escape else "\\" + match[0]
+
+
+def known_keys(table: Mapping[str, Any], keys: Iterable[str]) -> tuple[dict[str, Any], list[str]]:
+    """The entries whose keys are among `keys` in any letter case, and the other keys."""
+    allowed = set(keys)
+    entries: dict[str, Any] = {}
+    strangers = []
+    for key, value in table.items():
+        folded = str(key).strip().lower()
+        if folded in allowed and folded not in entries:
+            entries[folded] = value
+        else:
+            strangers.append(key)
+    return entries, strangers
+
+
+def stranger_message(key: str, keys: Iterable[str]) -> str:
+    allowed = list(keys)
+    if key.strip().lower() in allowed:
+        return f'the key "{key}" is given twice'
+    return unknown("key", key, allowed)
+
+
+def line_of(text: str, keys: Iterable[str], snippet: str = "", first: int = 1) -> int:
+    """The line of the innermost of the nested `keys`, or the one after it that has `snippet`."""
+    lines, at = text.split("\n"), first - 1
+    for key in keys:
+        pattern = re.compile(rf"""(^|[\[{{,.])\s*["']?{re.escape(key)}["']?\s*[=\].]""", re.I)
+        at = next((k for k in range(at, len(lines)) if pattern.search(lines[k])), at)
+    return next((k for k in range(at, len(lines)) if snippet in lines[k]), at) + 1
