@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
 from exact_ladder import limits
 from exact_ladder.errors import ExactLadderError, LimitError, ModelError, shorten, unknown
@@ -15,6 +15,8 @@ from exact_ladder.reading.names import find, read_name
 from exact_ladder.reading.parser import Parser
 from exact_ladder.reading.polynomial import Polynomial
 from exact_ladder.reading.values import read_number
+
+_Value = TypeVar("_Value")
 
 FIXED = "1"  # the key of the part of the energy that has no coupling
 KEYS = (
@@ -94,6 +96,21 @@ class Model:
             layout=reader.layout(layout),
             source=source,
         )
+
+    def window_name(self, window: Window) -> str:
+        """The name that the model gives a window or, failing that, its spelling."""
+        if window in self.window_names:
+            return self.window_names[window]
+        spelling = self.alphabet.spell(window.word, window.start)
+        return f"{self.sites[window.start]}:{spelling}" if len(self.sites) > 1 else spelling
+
+    def ordered(self, windows: Iterable[Window]) -> list[Window]:
+        """The named windows in the model's order, then the others."""
+        rank = {window: k for k, window in enumerate(self.window_names)}
+        return sorted(windows, key=lambda window: (rank.get(window, len(rank)), window))
+
+    def named(self, values: Mapping[Window, _Value]) -> list[tuple[str, _Value]]:
+        return [(self.window_name(window), values[window]) for window in self.ordered(values)]
 
 
 @contextmanager

@@ -1,0 +1,103 @@
+"""The cycle of least mean cost, exactly, with the node potentials that prove it.
+
+Newton's method on the mean, with Bellman-Ford sweeps inside. Subtract the best mean known from
+every cost and let each node seek its cheapest walk. Either the sweeps come to rest, and their
+values are the potentials, or the nodes' choices close a cycle of lower mean. A walk may stop
+anywhere, so the graph need not be strongly connected.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from exact_ladder.solver.columns import Array, Column, integer_type
+from exact_ladder.solver.graph import Graph
+
+_SWEEPS = 4  # between two searches for a cycle
+
+
+@dataclass(frozen=True, eq=False)
+class Lowest:
+    """On every edge, cost + potentials[target] - potentials[source] >= mean.
+
+    `tight` marks the edges with equality; the cycles of least mean are the cycles among them.
+    """
+
+    mean: Fraction
+    cycle: list[int] | None  # its edges; None if nothing is below the mean that was given
+    potentials: Column
+    tight: Array
+
+
+class MeanCycleSolver:
+    """Solves one graph for many costs."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
+        bounds = np.searchsorted(graph.source, np.arange(len(graph.nodes) + 1))
+        degrees = np.diff(bounds)
+        # Row k holds each node's k-th edge; a node with fewer edges repeats its last.
+        slots = np.arange(degrees.max())[:, None]
+        self._edges = bounds[:-1] + np.minimum(slots, degrees - 1)
+        self._next = graph.target[self._edges]
+        self._dead = np.flatnonzero(degrees == 0)
+        self._next[:, self._dead] = self._dead
+
+    def lowest(self, cost: Column, known: Fraction | None = None) -> Lowest:
+        """The least mean of `cost`, or `known` if no cycle is below that."""
+        mean = Fraction(cost.largest + 1) if known is None else known * cost.denominator
+        table, cycle = cost.values.take(self._edges), None
+        while True:
+            step = cost.largest * mean.denominator + abs(mean.numerator) + mean.denominator
+            reduced = table.astype(integer_type(step), copy=False) * mean.denominator
+            reduced -= mean.numerator
+            reduced[:, self._dead] = 0
+            values, better = self._relax(reduced, step)
+            if better is None:
+                break
+            cycle, mean = better, Fraction(sum(cost.values[better].tolist()), len(better))
+        graph = self._graph
+        slack = cost.values.astype(values.dtype, copy=False) * mean.denominator - mean.numerator
+        tight = slack + values.take(graph.target) == values.take(graph.source)
+        potentials = Column(values, mean.denominator * cost.denominator)
+        return Lowest(mean / cost.denominator, cycle, potentials, tight)
+
+    def _relax(self, reduced: Array, step: int) -> tuple[Array, list[int] | None]:
+        """Each node's cheapest walk, or a cycle of negative cost. No cost is larger than `step`."""
+        slots, size = reduced.shape
+        values = np.zeros(size, reduced.dtype)
+        choice = np.zeros(size, np.min_scalar_type(slots))  # 0 is to stop, k + 1 the k-th edge
+        numbers = np.arange(1, slots + 1, dtype=choice.dtype)
+        while True:
+            kind = integer_type((_SWEEPS * slots + 1) * step - int(values.min()))
+            values, reduced = values.astype(kind, copy=False), reduced.astype(kind, copy=False)
+            for _ in range(_SWEEPS):
+                moved = np.zeros(size, dtype=bool)
+                for number, following, costs in zip(numbers, self._next, reduced):
+                    offer = values.take(following, mode="clip")
+                    offer += costs
+                    better = offer < values
+                    np.minimum(values, offer, out=values)
+                    choice ^= (choice ^ number) * better
+                    moved |= better
+                if not moved.any():
+                    return values, None
+            # A choice changes only for a strict gain, so any cycle of choices is negative.
+            if cycle := self._follow(choice, int((values * moved).argmin())):
+                return values, cycle
+
+    def _follow(self, choice: Array, node: int) -> list[int] | None:
+        """The cycle that the choices lead to from `node`, unless they stop first."""
+        visited: dict[int, int] = {}
+        edges: list[int] = []
+        while node not in visited:
+            slot = choice.item(node) - 1
+            if slot < 0:
+                return None
+            visited[node] = len(edges)
+            edges.append(self._edges.item(slot, node))
+            node = self._next.item(slot, node)
+        return edges[visited[node] :]

@@ -1,0 +1,210 @@
+"""The frequency polytope: its variables, its constraints, and its vertices as α + βm."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from exact_ladder import limits
+from exact_ladder.errors import LimitError, notify
+from exact_ladder.exact.affine import Affine, Span
+from exact_ladder.exact.numbers import integer_multiple, to_sympy
+from exact_ladder.models.files import DEFAULT, ModelLike, load
+from exact_ladder.models.model import FIXED
+from exact_ladder.polyhedra.incidence import bitset
+from exact_ladder.polyhedra.polyhedron import Generators, Inequalities
+from exact_ladder.polyhedra.skeleton import MovingVertex, Skeleton
+from exact_ladder.presentable import Presentable
+from exact_ladder.reading.values import Assignments
+from exact_ladder.solver.components import Cycle, cycle_of
+from exact_ladder.solver.graph import Graph, window_graph
+from exact_ladder.solver.landscape import Landscape, cut_at_fixed_densities
+from exact_ladder.solver.oracles import simple_cycles
+from exact_ladder.solver.parametrization import (
+    Form,
+    Parametrization,
+    on_cycles,
+    parametrize,
+    variable_names,
+)
+from exact_ladder.solver.problem import Problem, pose, require_in_range
+from exact_ladder.solver.results import linear_form
+
+
+@dataclass(frozen=True)
+class Vertex:
+    """A vertex of the polytope's sections, with its non-zero frequencies and its whole range."""
+
+    values: Mapping[str, Affine]
+    span: Span
+    axis: str | None
+
+    @property
+    def frequencies(self) -> dict[str, Any]:
+        """The frequencies that are not zero, as sympy expressions."""
+        return {name: value.to_sympy(self.axis) for name, value in self.values.items()}
+
+    @property
+    def interval(self) -> tuple[Any, Any] | None:
+        """The closed range of the density, as sympy Rationals; None if it is free."""
+        return (to_sympy(self.span.low), to_sympy(self.span.high)) if self.axis else None
+
+
+@dataclass(frozen=True, repr=False)
+class Polytope(Presentable):
+    """All window frequencies that infinite configurations have."""
+
+    problem: Problem
+    linear: Parametrization
+    vertices: tuple[Vertex, ...]
+    changes: tuple[Fraction, ...]  # the densities at which the section changes
+    phase_changes: tuple[Fraction, ...]
+    idle_cycles: Mapping[Fraction, tuple[Cycle, ...]]  # behind changes that no phase feels
+    skeleton: Skeleton = field(compare=False)  # all densities fixed, but the symbolic one
+
+    def __repr__(self) -> str:
+        return f"<Polytope with {len(self.variables)} variables, {len(self.vertices)} vertices>"
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return tuple(self.linear.windows)
+
+    @property
+    def rank(self) -> int:
+        """How many of the equalities are independent."""
+        return self.linear.rank
+
+    @property
+    def critical(self) -> tuple[Any, ...]:
+        """The densities at which the unprojected polytope changes, as sympy Rationals."""
+        return tuple(map(to_sympy, self.changes))
+
+    @property
+    def equalities(self) -> tuple[Any, ...]:
+        """Normalisation and balance, as sympy equations."""
+        import sympy
+
+        return tuple(sympy.Eq(_sympy(form), 0) for form in self.linear.equalities)
+
+    @property
+    def forms(self) -> dict[str, Any]:
+        """The densities, x and y as sympy expressions in the frequencies."""
+        return {name: _sympy(form) for name, form in self.linear.forms.items()}
+
+    @property
+    def parametrization(self) -> dict[str, Any]:
+        """Each frequency as a sympy expression in the densities, x and y."""
+        return {name: _sympy(form) for name, form in self.linear.frequencies.items()}
+
+    @cached_property
+    def inequalities(self) -> Inequalities:
+        """The H-representation in the frequencies. A symbolic density is left free."""
+        size = len(self.variables)
+        fixed = [{**self.linear.forms[n], FIXED: -v} for n, v in self.problem.fixed.items()]
+        return Inequalities(
+            size,
+            tuple(tuple(int(j == k) for j in range(-1, size)) for k in range(size)),
+            tuple(
+                integer_multiple(form.get(name, 0) for name in (FIXED, *self.variables))
+                for form in (*self.linear.equalities, *fixed)
+            ),
+        )
+
+    @property
+    def generators(self) -> Generators:
+        """The V-representation in the frequencies. A symbolic density is left free."""
+        size = len(self.variables)
+        points = (integer_multiple(vertex[: size + 1]) for vertex in self.skeleton.vertices)
+        return Generators(size, tuple(sorted(points)))
+
+
+def _sympy(form: Form) -> Any:
+    return linear_form(tuple(form), map(to_sympy, form.values()))
+
+
+def polytope(
+    model: ModelLike = DEFAULT,
+    at: Assignments = None,
+    *,
+    free: bool = False,
+    over: str | None = None,
+    max_vertices: int = limits.POLYTOPE_VERTICES,
+) -> Polytope:
+    """The frequency polytope of a model. The arguments are those of `solve`.
+
+    >>> polytope("triangular-ladder").critical
+    (-1, -1/2, -1/3, 0, 1/3, 1/2, 1)
+    >>> len(polytope("triangular-ladder", at="m=0").vertices)
+    19
+    """
+    problem = pose(load(model), at, free, over)
+    if problem.fixed_couplings:
+        notify("the polytope does not depend on the couplings; their values are ignored")
+        problem = problem.with_couplings_open()
+    graph = on_cycles(window_graph(problem.model))
+    try:
+        return _polytope(problem, graph, max_vertices)
+    except LimitError as error:
+        flag = "" if len(graph) > limits.POLYTOPE_WINDOWS else " Or raise --max-vertices."
+        raise LimitError(
+            f"the frequency polytope is too large to list: {error}. `solve` finds the phases "
+            f"without listing it.{flag}"
+        ) from None
+
+
+def _polytope(problem: Problem, graph: Graph, limit: int) -> Polytope:
+    cycles, edges = simple_cycles(graph, limit), variable_names(graph)
+    skeleton = cut_at_fixed_densities(_skeleton(problem, graph, cycles, edges, limit), problem)
+    changes = skeleton.critical if problem.axis else ()
+    if problem.is_symbolic and len(changes) > 1:
+        moving = [skeleton.moving_vertex(*edge) for edge in skeleton.rising_edges]
+    else:
+        moving = []
+        if problem.axis:
+            value = problem.fixed.get(problem.axis, changes[0])
+            require_in_range(problem.axis, value, changes)
+            skeleton = skeleton.section(value)
+        for index in range(len(skeleton.vertices)):
+            point = skeleton.fixed_vertex(index)
+            span = Span(value, value) if problem.axis else point.span
+            moving.append(MovingVertex(point.coordinates, span, point.face))
+    moving.sort(key=lambda v: (v.span, -v.face.bit_count(), [not c for c in v.coordinates], v.face))
+    vertices = tuple(
+        Vertex({name: c for name, c in zip(edges, v.coordinates) if c}, v.span, problem.axis)
+        for v in moving
+    )
+    felt = Landscape(problem, graph).critical if problem.axis else ()
+    idle = _idle_cycles(problem, graph, cycles, set(changes) - set(felt))
+    return Polytope(problem, parametrize(graph), vertices, changes, felt, idle, skeleton)
+
+
+def _skeleton(
+    problem: Problem, graph: Graph, cycles: Sequence[list[int]], edges: Mapping[str, int], limit: int
+) -> Skeleton:
+    """The cycles, with the frequencies and then the held densities as coordinates."""
+    sites, everything = len(problem.model.sites), (1 << len(graph)) - 1
+    place = {edge: k for k, edge in enumerate(edges.values())}
+    points = []
+    for cycle in cycles:
+        totals = [graph.densities[name].total(cycle) for name in problem.held]
+        length, visit, *sums = integer_multiple([len(cycle), sites, *totals])
+        visits = [0] * len(graph)
+        for edge in cycle:
+            visits[place[edge]] = visit
+        points.append((length, *visits, *sums))
+    faces = tuple(everything ^ bitset(cycle) for cycle in cycles)
+    return Skeleton(tuple(points), faces, max_edges=limit)
+
+
+def _idle_cycles(
+    problem: Problem, graph: Graph, cycles: Sequence[list[int]], values: set[Fraction]
+) -> dict[Fraction, tuple[Cycle, ...]]:
+    found: dict[Fraction, list[Cycle]] = {value: [] for value in sorted(values)}
+    for cycle in cycles if len(problem.held) == 1 else ():
+        value = graph.densities[problem.held[0]].total(cycle) / len(cycle)
+        if value in found:
+            found[value].append(cycle_of(graph, cycle))
+    return {value: tuple(sorted(some, key=lambda c: c.order)) for value, some in found.items()}

@@ -1,0 +1,47 @@
+"""The mirror symmetry, if there is one, under which half of the diagrams repeat the rest."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from exact_ladder.models.model import FIXED
+from exact_ladder.solver.graph import Graph
+from exact_ladder.solver.problem import Problem
+
+
+@dataclass(frozen=True)
+class Mirror:
+    """Reversing every site's values takes m to 2 `centre` - m and negates the `odd` couplings."""
+
+    centre: Fraction
+    odd: tuple[str, ...]
+
+
+def find_mirror(problem: Problem, graph: Graph) -> Mirror | None:
+    """The mirror of a problem with a symbolic density, checked on every window."""
+    if not problem.is_symbolic:
+        return None
+    offsets = np.array(graph.numbering.offsets)
+    starts = graph.numbering.first_sites(graph.windows)[0]
+    reversed_windows = offsets[starts] + offsets[starts + 1] - 1 - graph.windows
+    image = np.minimum(np.searchsorted(graph.windows, reversed_windows), len(graph) - 1)
+    if (graph.windows[image] != reversed_windows).any():
+        return None
+    odd, centre = [], Fraction(0)
+    for name, column in zip(problem.keys + problem.held, graph.coordinates(problem)):
+        values, mirrored = column.values, column.values[image]
+        if name == problem.axis:
+            # The two must add up to a number that depends on the place in the cell alone.
+            sums = values.astype(object if column.largest >= 2**62 else np.int64) + mirrored
+            firsts = sums[np.searchsorted(starts, np.arange(len(offsets) - 1))]
+            if (sums != firsts[starts]).any():
+                return None
+            centre = Fraction(sum(firsts.tolist()), 2 * len(firsts) * column.denominator)
+        elif (values != mirrored).any():
+            if name == FIXED or name in problem.held or (values != -mirrored).any():
+                return None
+            odd.append(name)
+    return Mirror(centre, tuple(odd))
