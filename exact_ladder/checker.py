@@ -87,7 +87,9 @@ def _check(document: Any) -> Check:
     return Check(model, couplings, tuple(proofs))
 
 
-def _none_is_lower(model: Model, cost: Polynomial, bound: Fraction, potentials: Numbers) -> str | None:
+def _none_is_lower(
+    model: Model, cost: Polynomial, bound: Fraction, potentials: Numbers
+) -> str | None:
     cell = model.alphabet.values
     for start in range(len(cell)):
         choices = [cell[k % len(cell)] for k in range(start, start + model.window)]
@@ -106,7 +108,9 @@ def _none_is_lower(model: Model, cost: Polynomial, bound: Fraction, potentials: 
     return None
 
 
-def _is_reached(model: Model, sums: Mapping[str, tuple[Polynomial, Fraction]], proof: Any) -> str | None:
+def _is_reached(
+    model: Model, sums: Mapping[str, tuple[Polynomial, Fraction]], proof: Any
+) -> str | None:
     cell = model.alphabet.values
     words = [[read_literal(value) for value in entry["values"].split()] for entry in proof["words"]]
     weights = [read_literal(str(entry["weight"])) for entry in proof["words"]]
@@ -126,7 +130,9 @@ def _is_reached(model: Model, sums: Mapping[str, tuple[Polynomial, Fraction]], p
     return None
 
 
-def _beginning_on(start: int, terms: Iterable[Polynomial], sites: int) -> list[tuple[Polynomial, int]]:
+def _beginning_on(
+    start: int, terms: Iterable[Polynomial], sites: int
+) -> list[tuple[Polynomial, int]]:
     """The terms whose first site is the cell's site `start`, each with that site's position."""
     firsts = [(term, min(term.positions, default=0)) for term in terms]
     return [(term, first) for term, first in firsts if first % sites == start]

@@ -109,3 +109,7 @@ def integer_multiple(vector: Iterable[Fraction | int]) -> Vector:
     entries = list(vector)
     scale = lcm(*(x.denominator for x in entries))
     return primitive([x.numerator * (scale // x.denominator) for x in entries])
+
+
+def unit_vector(size: int, index: int) -> Vector:
+    return (0,) * index + (1,) + (0,) * (size - index - 1)

@@ -171,7 +171,9 @@ def _extent(polynomial: Polynomial) -> int:
 
 def _window_length(terms: Terms) -> int:
     sums = (*terms.energy.values(), *terms.densities.values())
-    length = max(map(_extent, [*terms.forbid, *(t for s in sums for t in s.each_term())]), default=1)
+    length = max(
+        map(_extent, [*terms.forbid, *(t for s in sums for t in s.each_term())]), default=1
+    )
     for name, polynomial in terms.auxiliary.items():
         with _at("auxiliary", name):
             if any(_extent(term) > length for term in polynomial.each_term()):

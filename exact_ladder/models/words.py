@@ -18,6 +18,10 @@ Word = tuple[int, ...]
 
 _Item = TypeVar("_Item")
 _HIGH, _LOW = "●•↑", "○◦∘↓"
+_DOMAIN = re.compile(r"\(([^()A-Za-z]*)\)\s*\^")
+_PLACEMENT = re.compile(
+    r"\\raisebox\{[^{}]*\}\{([^{}]*)\}|\\(?:left|right|[bB]igg?[lr]?|allowbreak)(?![a-z])|\\[,;! ]"
+)
 _LATEX = {"bullet": "●", "circ": "○", "uparrow": "↑", "downarrow": "↓"}
 
 
@@ -76,16 +80,18 @@ class Alphabet:
         word = shortest_period(word * (lcm(len(word), cell) // len(word)), cell)
         return min(word[k:] + word[:k] for k in range(-start % cell, len(word), cell))
 
-    def read(self, text: str, start: int = 0, whole_cells: bool = False) -> Word:
-        """The word that `text` spells; with `whole_cells`, repeated until it fills some."""
-        marks = re.sub(r"\\raisebox\{[^{}]*\}|[${}]", "", text)
-        marks = re.sub(r"\\([a-z]+)", lambda match: _LATEX.get(match[1], match[0]), marks)
-        marks = plain(marks.replace("∙", "●"))
+    def letters(self, text: str) -> list[str]:
+        marks = re.sub("[{}]", "", without_latex(text))
         letters = list("".join(marks.split()))
         if "," in marks or not self._short:
             letters = marks.replace(",", " ").split()
         if not letters:
             raise ExpressionError("expected a run of site values, found nothing")
+        return letters
+
+    def read(self, text: str, start: int = 0, whole_cells: bool = False) -> Word:
+        """The word that `text` spells; with `whole_cells`, repeated until it fills some."""
+        letters = self.letters(text)
         if whole_cells:
             letters *= lcm(len(letters), len(self.values)) // len(letters)
         return tuple(self._rank(letter, k, text) for k, letter in enumerate(letters, start))
@@ -102,6 +108,30 @@ class Alphabet:
             f'"{shorten(letter, 10)}" in "{shorten(text, 40)}" is not a value of that site; '
             f"use {shorten(' '.join(symbols), 40)}"
         )
+
+
+def read_domains(alphabet: Alphabet, text: str) -> list[tuple[Word, int, str | None]]:
+    """The domains of a state such as "(--)^(L/4) (++-)^(L/2)".
+
+    Each is a word of whole cells, the number of sites that were typed, and the exponent's text.
+    A single word needs no exponent.
+    """
+    text = re.sub(r"\\otimes|⊗|^\s*(\\psi|ψ|psi)\s*=", " ", without_latex(text))
+    head, *parts = _DOMAIN.split(text)
+    if parts and head.strip():
+        raise ExpressionError(f'"{shorten(head, 30)}" is not a domain such as (+-)^(L/2)')
+    typed: list[tuple[str, str | None]] = [*zip(parts[::2], parts[1::2])]
+    return [
+        (alphabet.read(word, whole_cells=True), len(alphabet.letters(word)), exponent)
+        for word, exponent in typed or [(text.strip().strip("()"), None)]
+    ]
+
+
+def without_latex(text: str) -> str:
+    """`text` with LaTeX's circles and arrows as characters, and without what only places them."""
+    text = _PLACEMENT.sub(lambda match: match[1] or "", text.replace("$", ""))
+    text = re.sub(r"\\([a-z]+)", lambda match: _LATEX.get(match[1], match[0]), text)
+    return plain(text.replace("∙", "●"))
 
 
 def _short_symbols(values: Sequence[Fraction]) -> list[str] | None:

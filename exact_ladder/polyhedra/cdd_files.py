@@ -11,7 +11,7 @@ from typing import NoReturn
 
 from exact_ladder import limits
 from exact_ladder.errors import FileError, LimitError, located, notify, shorten
-from exact_ladder.exact.numbers import Vector, integer_multiple, read_literal
+from exact_ladder.exact.numbers import Vector, integer_multiple, read_literal, unit_vector
 from exact_ladder.polyhedra.polyhedron import Generators, Inequalities
 from exact_ladder.reading.names import plain
 from exact_ladder.reading.text import PathLike, read_text
@@ -19,7 +19,16 @@ from exact_ladder.reading.text import PathLike, read_text
 _LINEARITY = {"linearity", "equality", "partial_enum"}
 _OTHER_JOBS = {
     *("minimize", "maximize", "project", "eliminate", "extract", "redund", "redund_list", "volume"),
-    *("maxdepth", "mindepth", "maxoutput", "maxcobases", "estimates", "truncate", "lponly", "bound"),
+    *(
+        "maxdepth",
+        "mindepth",
+        "maxoutput",
+        "maxcobases",
+        "estimates",
+        "truncate",
+        "lponly",
+        "bound",
+    ),
     *("restart", "incidence", "adjacency", "input_incidence", "input_adjacency", "voronoi"),
     *("facet_listing", "vertex_listing", "find_interior", "tope_listing", "strict_inequality"),
     *("postanalysis", "preprojection", "countonly", "allbases", "printslack", "testlin"),
@@ -49,7 +58,7 @@ def read_polyhedron(path: PathLike) -> Inequalities | Generators:
     others = tuple(row for k, row in enumerate(rows, 1) if k not in contents.linearity)
     if not (contents.generators or contents.hull):
         signs = range(dimension if contents.nonnegative else 0)
-        axes = tuple(tuple(int(j == k) for j in range(-1, dimension)) for k in signs)
+        axes = tuple(unit_vector(dimension + 1, k + 1) for k in signs)
         return Inequalities(dimension, others + axes, linear)
     for k, row in enumerate(rows, 1):
         if row[0] < 0 or (row[0] and k in contents.linearity):
@@ -161,7 +170,9 @@ def entries(row: Vector, is_point: bool = False) -> list[str]:
     if not is_point or weight == 1:
         return list(map(str, row))
     return [
-        f"{x // common}/{weight // common}" if (common := gcd(x, weight)) < weight else str(x // weight)
+        f"{x // common}/{weight // common}"
+        if (common := gcd(x, weight)) < weight
+        else str(x // weight)
         for x in row
     ]
 

@@ -7,7 +7,7 @@ from operator import mul
 
 from exact_ladder import progress
 from exact_ladder.errors import LimitError
-from exact_ladder.exact.numbers import Vector, primitive
+from exact_ladder.exact.numbers import Vector, primitive, unit_vector
 from exact_ladder.polyhedra.incidence import Incidence, flags, members
 from exact_ladder.polyhedra.packed import PackedRays
 
@@ -30,7 +30,7 @@ class Cone:
     def __init__(
         self, dimension: int, equalities: Iterable[Vector] = (), max_rays: int | None = None
     ) -> None:
-        self.lines = [(0,) * k + (1,) + (0,) * (dimension - k - 1) for k in range(dimension)]
+        self.lines = [unit_vector(dimension, k) for k in range(dimension)]
         for row in equalities:
             self._take_line(row)
         self._space = len(self.lines)

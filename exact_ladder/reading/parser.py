@@ -1,10 +1,10 @@
 """The one parser for formulas in models, claims and options. Nothing is ever run as code.
 
-    sum     = product {("+" | "-") product}
-    product = signed {("*" | "/") signed | power}        the last is an implied product
-    signed  = {"+" | "-"} power
-    power   = primary ["^" signed]
-    primary = number | name | site | delta | fraction | a sum in brackets
+sum     = product {("+" | "-") product}
+product = signed {("*" | "/") signed | power}        the last is an implied product
+signed  = {"+" | "-"} power
+power   = primary ["^" signed]
+primary = number | name | site | delta | fraction | a sum in brackets
 """
 
 from __future__ import annotations
@@ -138,9 +138,12 @@ class Parser:
         return value
 
     def _number(self, token: Token) -> Polynomial:
-        number = re.fullmatch(r"(.*)([eE])([+-].*)", token.text)
-        if number and (number[2] in self._known or number[2] in self._used):
-            self._ambiguous(f"{number[1]}*10^({number[3]})", "{}*{} {}".format(*number.groups()))
+        if number := re.fullmatch(r"(.*)([eE])([+-]?)(.*)", token.text):
+            head, letter, sign, tail = number.groups()
+            name = letter if sign else letter + tail
+            if name in self._used or names.find(name, self._known):
+                product = f"{head}*{name} {sign} {tail}" if sign else f"{head}*{name}"
+                self._ambiguous(f"{head}*10^({sign}{tail})", product)
         return Polynomial.number(read_literal(token.text))
 
     def _argument(self) -> Polynomial:

@@ -38,7 +38,9 @@ def parse_toml(text: str, path: object) -> dict[str, Any]:
         if not place:
             raise FileError(f"{path}: a number has too many digits") from None
         number = min(int(match[1]), len(lines)) if match else len(lines)
-        hint = "; put formulas and words in quotes" if "value" in cause or "newline" in cause else ""
+        hint = (
+            "; put formulas and words in quotes" if "value" in cause or "newline" in cause else ""
+        )
         raise FileError(
             f"{path}, line {number}: not valid TOML ({cause}){hint}\n"
             f"    {shorten(lines[number - 1])}"
@@ -59,7 +61,9 @@ def _repaired(match: re.Match[str]) -> str:
 def _kept_backslash(match: re.Match[str]) -> str:
     word, other = match.groups()
     if word:
-        unicode = re.match(r"\\(u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})", match.string[match.start() :][:10])
+        unicode = re.match(
+            r"\\(u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})", match.string[match.start() :][:10]
+        )
         is_escape = unicode or (word[0] in "nt" and word not in _LATEX)
     else:
         is_escape = other in '"\\\n'

@@ -55,7 +55,9 @@ def combine(weights: Sequence[Fraction | int], columns: Sequence[Column], size: 
     return Column(values, denominator)
 
 
-def tabulate(parts: Sequence[Polynomial], cell: Sequence[Sequence[Fraction]], length: int) -> Column:
+def tabulate(
+    parts: Sequence[Polynomial], cell: Sequence[Sequence[Fraction]], length: int
+) -> Column:
     """The sum of `parts` on every window, each counted in the window that starts where it does."""
     sites, tables = len(cell), []
     for part in parts:

@@ -144,7 +144,10 @@ class _Merged:
         self.steps = Steps(
             [classes[source[edge]] for edge in edges],
             [classes[target[edge]] for edge in edges],
-            [tuple(Fraction(x, c.denominator) for x, c in zip(labels[e][2:], columns)) for e in edges],
+            [
+                tuple(Fraction(x, c.denominator) for x, c in zip(labels[e][2:], columns))
+                for e in edges
+            ],
         )
         self.entering = out_edges(self.steps.target, self.size)
 

@@ -55,6 +55,12 @@ class Entropy(Presentable):
         return float(self.value)
 
     @property
+    def roots(self) -> list[Root]:
+        """The algebraic numbers in `terms` that have no short radical."""
+        arguments = (term.argument for term in self.terms or ())
+        return list(dict.fromkeys(a for a in arguments if isinstance(a, Root) and a.degree > 2))
+
+    @property
     def exact(self) -> Any:
         """The closed form as a sympy expression, or None."""
         import sympy
@@ -62,7 +68,10 @@ class Entropy(Presentable):
         if self.terms is None:
             return None
         return sympy.Add(
-            *(t.weight.to_sympy(self.variable) * sympy.log(self._sympy(t.argument)) for t in self.terms)
+            *(
+                t.weight.to_sympy(self.variable) * sympy.log(self._sympy(t.argument))
+                for t in self.terms
+            )
         )
 
     @property
@@ -78,7 +87,7 @@ class Entropy(Presentable):
         if argument.degree == 2:
             a, b, d, c = argument.radical()
             return (a + b * sympy.sqrt(d)) / c
-        return sympy.CRootOf(_polynomial(argument), -1 + len(argument.real_roots()))
+        return sympy.CRootOf(_polynomial(argument), len(argument.real_roots()) - 1)
 
 
 def _polynomial(root: Root) -> Any:
@@ -169,7 +178,9 @@ def _free_mixture(arrangements: Arrangements) -> list[Logarithm] | None:
 
 def _ratio(top: Affine, bottom: Affine) -> tuple[Affine, Affine]:
     """The same ratio with coprime integer coefficients."""
-    a, b, c, d = map(Fraction, integer_multiple([top.constant, top.slope, bottom.constant, bottom.slope]))
+    a, b, c, d = map(
+        Fraction, integer_multiple([top.constant, top.slope, bottom.constant, bottom.slope])
+    )
     if a * d == b * c:
         return Affine(a / c if c else b / d), Affine(ONE)
     return Affine(a, b), Affine(c, d)
@@ -201,7 +212,9 @@ def _factored(
     if isinstance(argument, Root):
         yield argument, 1
         return
-    for number, sign in zip((argument[0].constant / argument[1].constant).as_integer_ratio(), (1, -1)):
+    for number, sign in zip(
+        (argument[0].constant / argument[1].constant).as_integer_ratio(), (1, -1)
+    ):
         for prime, power in algebraic.factors(number):
             yield (Affine(Fraction(prime)), Affine(ONE)), sign * power
 

@@ -114,7 +114,10 @@ class _Chain:
 
     def _balanced(self, flow: list[int]) -> list[int]:
         """Mend the rounding: surpluses go to node 0, and shortfalls come from it."""
-        for near, far in ((self.steps.target, self.steps.source), (self.steps.source, self.steps.target)):
+        for near, far in (
+            (self.steps.target, self.steps.source),
+            (self.steps.source, self.steps.target),
+        ):
             at_node = out_edges(near, self.size)
             order, tree = [0], {0: -1}
             for node in order:

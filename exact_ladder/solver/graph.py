@@ -32,6 +32,12 @@ class Numbering:
         self.offsets = [0, *accumulate(map(prod, self.radices))]
         self.count = self.offsets[-1]
 
+    def encode(self, window: Window) -> int:
+        number = 0
+        for radix, rank in zip(self.radices[window.start], window.word):
+            number = number * radix + rank
+        return self.offsets[window.start] + number
+
     def decode(self, number: int) -> Window:
         start = bisect_right(self.offsets, number) - 1
         number -= self.offsets[start]
@@ -66,6 +72,12 @@ class Graph:
 
     def window(self, edge: int) -> Window:
         return self.numbering.decode(int(self.windows[edge]))
+
+    def edge(self, window: Window) -> int | None:
+        """The edge of a window, if it is in the graph."""
+        number = self.numbering.encode(window)
+        edge = int(np.searchsorted(self.windows, number))
+        return edge if edge < len(self) and self.windows[edge] == number else None
 
     @cached_property
     def first_sites(self) -> tuple[list[int], list[int]]:
@@ -130,7 +142,9 @@ def allowed_windows(model: Model, max_windows: int = limits.WINDOWS) -> Graph:
     """Every window on which no forbidden pattern starts."""
     edges = Numbering(model, model.window)
     if edges.count > max_windows:
-        size = f"{edges.count:,}" if edges.count < 10**15 else f"over 2^{edges.count.bit_length() - 1}"
+        size = (
+            f"{edges.count:,}" if edges.count < 10**15 else f"over 2^{edges.count.bit_length() - 1}"
+        )
         raise LimitError(
             f"the model has {size} windows of {model.window} sites, and the limit is "
             f"{max_windows:,}; shorten the longest term, or raise the limit with --max-windows"

@@ -9,7 +9,7 @@ import numpy as np
 
 from exact_ladder import limits
 from exact_ladder.errors import LimitError
-from exact_ladder.exact.numbers import Vector, integer_multiple
+from exact_ladder.exact.numbers import Vector, integer_multiple, unit_vector
 from exact_ladder.polyhedra.cone import Cone, dot
 from exact_ladder.polyhedra.incidence import bitset
 from exact_ladder.solver.columns import Column, combine
@@ -30,7 +30,7 @@ def simple_cycles(graph: Graph, limit: int = limits.POLYTOPE_VERTICES) -> list[l
         raise LimitError(f"{len(graph):,} variables, and the limit is {limits.POLYTOPE_WINDOWS}")
     size = len(graph)
     cone = Cone(size, balance_rows(graph), max_rays=limit)
-    cone.add_all((0,) * k + (1,) + (0,) * (size - k - 1) for k in range(size))
+    cone.add_all(unit_vector(size, k) for k in range(size))
     return sorted([edge for edge, flow in enumerate(ray) if flow] for ray in cone.rays)
 
 

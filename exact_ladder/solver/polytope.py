@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -11,7 +12,7 @@ from typing import Any
 from exact_ladder import limits
 from exact_ladder.errors import LimitError, notify
 from exact_ladder.exact.affine import Affine, Span
-from exact_ladder.exact.numbers import integer_multiple, to_sympy
+from exact_ladder.exact.numbers import integer_multiple, to_sympy, unit_vector
 from exact_ladder.models.files import DEFAULT, ModelLike, load
 from exact_ladder.models.model import FIXED
 from exact_ladder.polyhedra.incidence import bitset
@@ -32,6 +33,8 @@ from exact_ladder.solver.parametrization import (
 )
 from exact_ladder.solver.problem import Problem, pose, require_in_range
 from exact_ladder.solver.results import linear_form
+
+_USE_SOLVE = "`solve` finds the phases without it."
 
 
 @dataclass(frozen=True)
@@ -63,7 +66,6 @@ class Polytope(Presentable):
     changes: tuple[Fraction, ...]  # the densities at which the section changes
     phase_changes: tuple[Fraction, ...]
     idle_cycles: Mapping[Fraction, tuple[Cycle, ...]]  # behind changes that no phase feels
-    skeleton: Skeleton = field(compare=False)  # all densities fixed, but the symbolic one
 
     def __repr__(self) -> str:
         return f"<Polytope with {len(self.variables)} variables, {len(self.vertices)} vertices>"
@@ -99,27 +101,6 @@ class Polytope(Presentable):
         """Each frequency as a sympy expression in the densities, x and y."""
         return {name: _sympy(form) for name, form in self.linear.frequencies.items()}
 
-    @cached_property
-    def inequalities(self) -> Inequalities:
-        """The H-representation in the frequencies. A symbolic density is left free."""
-        size = len(self.variables)
-        fixed = [{**self.linear.forms[n], FIXED: -v} for n, v in self.problem.fixed.items()]
-        return Inequalities(
-            size,
-            tuple(tuple(int(j == k) for j in range(-1, size)) for k in range(size)),
-            tuple(
-                integer_multiple(form.get(name, 0) for name in (FIXED, *self.variables))
-                for form in (*self.linear.equalities, *fixed)
-            ),
-        )
-
-    @property
-    def generators(self) -> Generators:
-        """The V-representation in the frequencies. A symbolic density is left free."""
-        size = len(self.variables)
-        points = (integer_multiple(vertex[: size + 1]) for vertex in self.skeleton.vertices)
-        return Generators(size, tuple(sorted(points)))
-
 
 def _sympy(form: Form) -> Any:
     return linear_form(tuple(form), map(to_sympy, form.values()))
@@ -140,18 +121,60 @@ def polytope(
     >>> len(polytope("triangular-ladder", at="m=0").vertices)
     19
     """
+    problem, graph = _posed(model, at, free, over)
+    with _within_limit():
+        return _polytope(problem, graph, max_vertices)
+
+
+def constraints(
+    model: ModelLike, at: Assignments, free: bool, over: str | None
+) -> tuple[list[str], Inequalities]:
+    """The variables and the H-representation in them. Densities that are not fixed are free."""
+    problem, graph = _posed(model, at, free, over)
+    if problem.fixed:
+        critical = Landscape(problem, graph).critical
+        require_in_range(problem.held[0], problem.fixed.get(problem.held[0], critical[0]), critical)
+    linear = parametrize(graph)
+    names = list(linear.windows)
+    fixed = [{**linear.forms[name], FIXED: -value} for name, value in problem.fixed.items()]
+    return names, Inequalities(
+        len(names),
+        tuple(unit_vector(len(names) + 1, k + 1) for k in range(len(names))),
+        tuple(
+            integer_multiple(form.get(name, 0) for name in (FIXED, *names))
+            for form in (*linear.equalities, *fixed)
+        ),
+    )
+
+
+def vertices_of(inequalities: Inequalities, max_vertices: int) -> Generators:
+    with _within_limit():
+        return inequalities.converted(max_vertices)
+
+
+def _posed(
+    model: ModelLike, at: Assignments, free: bool, over: str | None
+) -> tuple[Problem, Graph]:
     problem = pose(load(model), at, free, over)
     if problem.fixed_couplings:
         notify("the polytope does not depend on the couplings; their values are ignored")
-        problem = problem.with_couplings_open()
-    graph = on_cycles(window_graph(problem.model))
-    try:
-        return _polytope(problem, graph, max_vertices)
-    except LimitError as error:
-        flag = "" if len(graph) > limits.POLYTOPE_WINDOWS else " Or raise --max-vertices."
+    graph = window_graph(problem.model)
+    if len(graph) > limits.POLYTOPE_WINDOWS:
         raise LimitError(
-            f"the frequency polytope is too large to list: {error}. `solve` finds the phases "
-            f"without listing it.{flag}"
+            f"the frequency polytope has {len(graph):,} variables, and the limit is "
+            f"{limits.POLYTOPE_WINDOWS}. {_USE_SOLVE}"
+        )
+    return problem.with_couplings_open(), on_cycles(graph)
+
+
+@contextmanager
+def _within_limit() -> Iterator[None]:
+    try:
+        yield
+    except LimitError as error:
+        raise LimitError(
+            f"listing the frequency polytope takes {error}, the limit that --max-vertices sets. "
+            + _USE_SOLVE
         ) from None
 
 
@@ -178,11 +201,15 @@ def _polytope(problem: Problem, graph: Graph, limit: int) -> Polytope:
     )
     felt = Landscape(problem, graph).critical if problem.axis else ()
     idle = _idle_cycles(problem, graph, cycles, set(changes) - set(felt))
-    return Polytope(problem, parametrize(graph), vertices, changes, felt, idle, skeleton)
+    return Polytope(problem, parametrize(graph), vertices, changes, felt, idle)
 
 
 def _skeleton(
-    problem: Problem, graph: Graph, cycles: Sequence[list[int]], edges: Mapping[str, int], limit: int
+    problem: Problem,
+    graph: Graph,
+    cycles: Sequence[list[int]],
+    edges: Mapping[str, int],
+    limit: int,
 ) -> Skeleton:
     """The cycles, with the frequencies and then the held densities as coordinates."""
     sites, everything = len(problem.model.sites), (1 << len(graph)) - 1

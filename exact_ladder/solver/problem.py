@@ -13,6 +13,8 @@ from exact_ladder.models.model import FIXED, Model
 from exact_ladder.reading.names import find, read_name
 from exact_ladder.reading.values import Assignments, read_assignments
 
+DATE_NUMBERS = range(36_000, 60_000)  # how spreadsheets count the days of this century
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -105,10 +107,10 @@ def require_in_range(name: str, value: Fraction, critical: Sequence[Fraction]) -
     """Refuse a density that no configuration has, and point out one that looks rounded."""
     low, high = critical[0], critical[-1]
     if not low <= value <= high:
-        serial = value.denominator == 1 and 36_000 < value < 60_000
         raise ParameterError(
             f"{name} = {value} is out of range: configurations have {low} <= {name} <= {high}"
-            + ". A spreadsheet may have turned a fraction into a date's number" * serial
+            + ". A spreadsheet may have turned a fraction into a date's number"
+            * (value in DATE_NUMBERS)
         )
     places = next((k for k in range(20) if 10**k % value.denominator == 0), 0)
     near = min(critical, key=lambda m: abs(m - value))

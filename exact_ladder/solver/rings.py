@@ -87,11 +87,14 @@ class Ring(Presentable):
         return to_sympy(self.walls)
 
     @property
+    def examples(self) -> list[Cycle]:
+        return [cycle for sector in self.lowest for cycle in sector.examples][:_EXAMPLES]
+
+    @property
     def states(self) -> tuple[str, ...]:
         """A few ground states, spelled out site by site."""
         alphabet, sites = self.problem.model.alphabet, self.cells * len(self.problem.model.sites)
-        words = [cycle.word for sector in self.lowest for cycle in sector.examples][:_EXAMPLES]
-        return tuple(alphabet.spell(word * (sites // len(word))) for word in words)
+        return tuple(alphabet.spell(c.word * (sites // len(c.word))) for c in self.examples)
 
 
 def ring(
@@ -131,7 +134,9 @@ def ring(
     for k, span in chosen.items():
         optimum = optima[k if len(chosen) > 1 else 0]
         bulk = (chain.section(span.low) if problem.axis else chain).point(0)[0] * trellis.length
-        sectors.append(Sector(span, optimum.total, optimum.count, _examples(trellis, optimum), bulk))
+        sectors.append(
+            Sector(span, optimum.total, optimum.count, _examples(trellis, optimum), bulk)
+        )
     return Ring(problem, cells, tuple(sectors), ())
 
 

@@ -37,7 +37,9 @@ class Row:
             counts = Counter(Window(k % sites, unrolled[k : k + model.window]) for k in range(size))
             amounts = {n: share * Fraction(n * sites, size) for n in set(counts.values())}
             for window, count in counts.items():
-                found[window] = found[window] + amounts[count] if window in found else amounts[count]
+                found[window] = (
+                    found[window] + amounts[count] if window in found else amounts[count]
+                )
         return {window: value for window, value in found.items() if value}
 
 
@@ -115,7 +117,9 @@ class Arrangements:
         found = {state.kind for state in self._single if state.span.holds(m)}
         return APERIODIC if APERIODIC in found else PERIODIC if found else SEPARATED
 
-    def amounts(self, pattern: Cycle | Blocks, totals: Sequence[Affine], span: Span) -> tuple[Amount, ...]:
+    def amounts(
+        self, pattern: Cycle | Blocks, totals: Sequence[Affine], span: Span
+    ) -> tuple[Amount, ...]:
         """The numbers of freely mixing blocks that give `totals` of sites and held densities."""
         if isinstance(pattern, Cycle) or not pattern.mix_freely:
             return ()

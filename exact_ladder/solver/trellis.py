@@ -159,7 +159,9 @@ class Trellis:
             used = np.zeros(int(parents.max()) + 1, dtype=bool)
             used[parents] = True
             kept, renumbered = np.flatnonzero(used), used.cumsum(dtype=np.int32) - 1
-            part._layers.append(_Layer(renumbered[parents], layer.edges[steps], firsts.astype(np.int32)))
+            part._layers.append(
+                _Layer(renumbered[parents], layer.edges[steps], firsts.astype(np.int32))
+            )
         part._layers.reverse()
         part._origins = len(kept)
         return part

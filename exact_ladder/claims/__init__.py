@@ -1,0 +1,1 @@
+"""Claims from published tables: reading them, and judging them."""

@@ -1,0 +1,100 @@
+"""What a claimed state or set of frequencies really has, worked out from the Hamiltonian."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exact_ladder.claims.verdicts import Linear, Sentence
+from exact_ladder.exact.affine import ONE, Affine, Span
+from exact_ladder.models.model import FIXED, Model
+from exact_ladder.models.words import Window, Word
+from exact_ladder.solver.components import Cycle
+from exact_ladder.solver.graph import Graph
+from exact_ladder.solver.problem import Problem
+from exact_ladder.solver.states import Row
+
+
+@dataclass(frozen=True)
+class Measured:
+    """Per site: the energy's coefficient for each of the problem's keys, and the held densities."""
+
+    energy: dict[str, Affine]
+    densities: tuple[Affine, ...]
+
+
+def measure_state(
+    domains: Sequence[tuple[Word, Affine]], graph: Graph, problem: Problem, span: Span
+) -> Measured | Sentence:
+    """What a row of domains has, or why it is no configuration. No share may change its sign."""
+    shares = tuple(share.on(span) for _, share in domains)
+    for (word, _), share in zip(domains, shares):
+        spelling = graph.model.alphabet.spell(word)
+        if share(span.middle) < 0:
+            return (f"the exponent of ({spelling}) is negative",)
+        alone = Row((Cycle(word, ()),), (share,), span).frequencies(graph.model)
+        if any(graph.edge(window) is None for window in alone):
+            return (f'({spelling}) breaks a rule in "forbid"',)
+    if (total := sum(shares, Affine())) != Affine(ONE):
+        return (
+            "the domains add up to ",
+            Linear((("L", total),)),
+            " cells, not ",
+            Linear((("L", 1),)),
+        )
+    row = Row(tuple(Cycle(word, ()) for word, _ in domains), shares, span)
+    return _measured(row.frequencies(graph.model), graph, problem)
+
+
+def measure_frequencies(
+    frequencies: Mapping[Window, Affine], graph: Graph, problem: Problem, span: Span
+) -> Measured | Sentence:
+    """What frequencies have, or the constraint that they break. None may change its sign."""
+    model = graph.model
+    values = {window: value for window, typed in frequencies.items() if (value := typed.on(span))}
+    for window, value in values.items():
+        if value(span.middle) < 0:
+            return (f"the frequency of {model.window_name(window)} is negative",)
+        if graph.edge(window) is None:
+            return (f'the window {model.window_name(window)} is ruled out by "forbid"',)
+    for start, site in enumerate(model.sites):
+        total = sum((v for window, v in values.items() if window.start == start), Affine())
+        if total != Affine(ONE):
+            which = f" of the windows that start on {site}" * (len(model.sites) > 1)
+            return (f"the frequencies{which} add up to ", Linear(((FIXED, total),)), ", not 1")
+    return _imbalance(values, model) or _measured(values, graph, problem)
+
+
+def _imbalance(values: Mapping[Window, Affine], model: Model) -> Sentence:
+    cell = model.alphabet.values
+    ends = [Window((w.start + 1) % len(cell), w.word[1:]) for w in values]
+    for start, word in sorted({*ends, *(Window(w.start, w.word[:-1]) for w in values)}):
+        before, after = (start - 1) % len(cell), (start + len(word)) % len(cell)
+        into = model.ordered(Window(before, (k, *word)) for k in range(len(cell[before])))
+        out = model.ordered(Window(start, (*word, k)) for k in range(len(cell[after])))
+        flows = [sum((values.get(w, Affine()) for w in side), Affine()) for side in (into, out)]
+        if flows[0] != flows[1]:
+            names = [[model.window_name(w) for w in side] for side in (into, out)]
+            sides = [
+                " + ".join(n if n[0].isalpha() and ":" not in n else f"w({n})" for n in side)
+                for side in names
+            ]
+            left, right = (Linear(((FIXED, flow),)) for flow in flows)
+            return (
+                f"the frequencies break the balance {sides[0]} = {sides[1]}: its sides are ",
+                left,
+                " and ",
+                right,
+            )
+    return ()
+
+
+def _measured(values: Mapping[Window, Affine], graph: Graph, problem: Problem) -> Measured:
+    edges = [(graph.edge(window) or 0, value) for window, value in values.items()]
+    per_site = Fraction(1, len(graph.model.sites))
+    means = [
+        sum((value * (column.total([edge]) * per_site) for edge, value in edges), Affine())
+        for column in graph.coordinates(problem)
+    ]
+    return Measured(dict(zip(problem.keys, means)), tuple(means[len(problem.keys) :]))

@@ -1,0 +1,178 @@
+"""Compares a claimed energy with the phases of a diagram, and says what is wrong with it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import product
+from operator import mul
+
+from exact_ladder.claims.claim import Formula
+from exact_ladder.claims.verdicts import Counterexample, Linear, Part, Refutation, Sentence
+from exact_ladder.exact.affine import ZERO, Affine, Span
+from exact_ladder.exact.numbers import Vector, integer_multiple
+from exact_ladder.models.model import FIXED
+from exact_ladder.notation import states
+from exact_ladder.notation.style import Style
+from exact_ladder.polyhedra.cone import dot
+from exact_ladder.polyhedra.oracle_hull import Hull, grow_hull
+from exact_ladder.reading.polynomial import Polynomial
+from exact_ladder.solver.landscape import Landscape
+from exact_ladder.solver.oracles import LowestCycles
+from exact_ladder.solver.results import Diagram, Phase
+
+_IMPOSSIBLE = "no configuration has this energy"
+_NEVER = "this energy is realisable but never lowest"
+_ON_BOUNDARY = "this energy is realisable, but lowest only on a boundary"
+
+
+def formula_of(parts: Mapping[str, Affine], axis: str | None) -> Formula:
+    m = Polynomial.symbol(axis or "")
+    return {key: Polynomial.number(c.constant) + m.scaled(c.slope) for key, c in parts.items()}
+
+
+def shown(formula: Formula, axis: str | None) -> Part:
+    """A formula in the form that results have, unless it is not linear in the axis."""
+    parts = []
+    for key, coefficient in formula.items():
+        linear = coefficient.linear_in([axis or ""])
+        if linear is None:
+            terms = (c if k == FIXED else c * Polynomial.symbol(k) for k, c in formula.items())
+            return sum(terms, Polynomial())
+        slope, constant = (part.constant or ZERO for part in linear.values())
+        parts.append((key, Affine(constant, slope)))
+    return Linear(tuple(parts))
+
+
+def energy_of(phase: Phase) -> Linear:
+    return Linear(tuple(zip(phase.problem.keys, phase.coefficients)))
+
+
+class Comparison:
+    """A claimed energy on the span of one diagram."""
+
+    def __init__(self, formula: Formula, diagram: Diagram) -> None:
+        self.diagram, self.problem = diagram, diagram.problem
+        self.keys = (*self.problem.open_couplings, FIXED)
+        self.formula = {key: _on(formula.get(key, Polynomial()), diagram) for key in self.keys}
+
+    def residue(self, phase: Phase, factor: Fraction | int = 1) -> Formula:
+        """The claimed energy less `factor` times the phase's."""
+        true = formula_of(dict(zip(self.problem.keys, phase.coefficients)), self.problem.axis)
+        return {k: c - true.get(k, Polynomial()).scaled(factor) for k, c in self.formula.items()}
+
+    def matching(self, factor: Fraction | int = 1) -> list[Phase]:
+        """The phases whose energy, times `factor`, is the claimed one throughout the span."""
+        return [p for p in self.diagram.phases if not any(self.residue(p, factor).values())]
+
+    def refutation(self, landscape: Landscape) -> Refutation:
+        """Why the energy is no phase's. There must be none that matches."""
+        phases = self.diagram.phases
+        m = next(
+            m for m in _inside(self.diagram.span) if all(self._distance(p, m)[0] for p in phases)
+        )
+        nearest = min(phases, key=lambda phase: self._distance(phase, m))
+        why: Sentence = (self._standing(landscape, m),)
+        if not self.diagram.span.is_point:
+            why += (" (at ", {self.problem.axis or "": m}, ", for one)")
+        excess = shown(self.residue(nearest), self.problem.axis)
+        why += (". The nearest phase has ", energy_of(nearest), "; the claim differs by ", excess)
+        return self._with_example(why, landscape, nearest, m)
+
+    def _claimed(self, m: Fraction) -> list[Fraction]:
+        at = {self.problem.axis or "": m}
+        return [self.formula[key].substituted(at).constant or ZERO for key in self.keys]
+
+    def _true(self, phase: Phase, m: Fraction) -> list[Fraction]:
+        return [*(c(m) for c in phase.coefficients), ZERO][: len(self.keys)]
+
+    def _distance(self, phase: Phase, m: Fraction) -> tuple[int, Fraction]:
+        """How many coefficients differ, since a misprint changes few, and then by how much."""
+        gaps = [abs(a - b) for a, b in zip(self._claimed(m), self._true(phase, m)) if a != b]
+        return len(gaps), sum(gaps, ZERO)
+
+    def _point(self, energy: Sequence[Fraction], m: Fraction) -> Vector:
+        held = (value(m) for value in self.problem.target(self.diagram.span))
+        return integer_multiple([1, *energy[: len(self.problem.keys)], *held])
+
+    def _standing(self, landscape: Landscape, m: Fraction) -> str:
+        claimed, has_fixed = self._claimed(m), FIXED in self.problem.keys
+        point = self._point(claimed, m)
+        if (claimed[-1] and not has_fixed) or not _contains(landscape.hull, point):
+            return _IMPOSSIBLE
+        touched = [facet for facet in landscape.hull.facets if not dot(facet, point)]
+        if not has_fixed:
+            corners = [self._point(self._true(phase, m), m) for phase in self.diagram.phases]
+            singles_out = any(dot(facet, corner) for facet in touched for corner in corners)
+            return _ON_BOUNDARY if singles_out else _NEVER
+        if any(facet[len(self.keys)] for facet in touched):
+            return _ON_BOUNDARY
+        # The solver's hull is open towards high energies; real configurations end somewhere.
+        columns = landscape.graph.coordinates(self.problem)
+        bounded = grow_hull(len(columns), LowestCycles(landscape.graph, columns))
+        return _NEVER if _contains(bounded, point) else _IMPOSSIBLE
+
+    def _with_example(
+        self, why: Sentence, landscape: Landscape, phase: Phase, m: Fraction
+    ) -> Refutation:
+        """Add couplings at which `phase` is the ground state and the claim gives another energy."""
+        claimed, true = self._claimed(m), self._true(phase, m)
+        options = [
+            (gap < 0, couplings)
+            for couplings in self._couplings(landscape, phase, m)
+            if all(sum(map(mul, wall, (*couplings, 1))) < 0 for wall in phase.walls)
+            if (gap := sum(map(mul, (*couplings, 1), (a - b for a, b in zip(claimed, true)))))
+        ]
+        if not options:
+            return Refutation(why)
+        couplings = min(options, key=lambda option: (option[0], sum(map(abs, option[1]))))[1]
+        energy, claim = (sum(map(mul, (*couplings, 1), e), ZERO) for e in (true, claimed))
+        at = {**self.problem.fixed_couplings, **dict(zip(self.keys, map(Fraction, couplings)))}
+        at |= {n: v(m) for n, v in zip(self.problem.held, self.problem.target(self.diagram.span))}
+        rows = (row for p in (phase, *self.diagram.phases) for s in p.states for row in s.rows)
+        row = next(row for row in rows if row.span.holds(m))
+        row = replace(row, shares=tuple(Affine(share(m)) for share in row.shares))
+        why += (". At ", at, " the") if at else (". The",)
+        why += (" ground state ", row, " has energy ", energy)
+        why += (
+            ", which beats the claimed " if energy < claim else ", so nothing reaches the claimed ",
+            claim,
+        )
+        state = states.row(Style(self.problem.model), row)
+        return Refutation(why, Counterexample(at, state, energy, claim))
+
+    def _couplings(
+        self, landscape: Landscape, phase: Phase, m: Fraction
+    ) -> Iterator[Sequence[Fraction | int]]:
+        """Small integers, then points in and near the middle of the phase's region."""
+        count = len(self.keys) - 1
+        if count <= 4:
+            yield from product((1, -1, 0, 2, -2), repeat=count)
+        corner = self._point(self._true(phase, m), m)
+        normals = [facet[1:] for facet in landscape.hull.facets if not dot(facet, corner)]
+        inside = [sum(normal[k] for normal in normals) for k in range(len(self.problem.keys))]
+        middle = [
+            Fraction(x, inside[-1] if FIXED in self.problem.keys else 1) for x in inside[:count]
+        ]
+        yield middle
+        for k, step in product(range(count), (1, -1, Fraction(1, 1000), Fraction(-1, 1000))):
+            yield [x + step * (j == k) for j, x in enumerate(middle)]
+
+
+def _on(coefficient: Polynomial, diagram: Diagram) -> Polynomial:
+    axis, span = diagram.problem.axis, diagram.span
+    return coefficient.substituted({axis: span.low}) if axis and span.is_point else coefficient
+
+
+def _inside(span: Span) -> Iterator[Fraction]:
+    """Endlessly many values inside `span`, the middle first."""
+    parts = 2
+    while True:
+        yield span.low + (span.high - span.low) / parts
+        parts += 1
+
+
+def _contains(hull: Hull, point: Vector) -> bool:
+    on_plane = not any(dot(row, point) for row in hull.equalities)
+    return on_plane and all(dot(facet, point) >= 0 for facet in hull.facets)

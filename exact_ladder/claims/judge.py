@@ -1,0 +1,192 @@
+"""Judges claims against the solver's results. It stores no answers.
+
+A range of the density is cut at every value where anything changes. On each piece both the claim
+and the truth are polynomials in the density, and they are compared as such.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import combinations
+
+from exact_ladder import limits, progress
+from exact_ladder.claims.claim import Claim, Formula, label_of, read_claim
+from exact_ladder.claims.configurations import Measured, measure_frequencies, measure_state
+from exact_ladder.claims.energies import Comparison, energy_of, formula_of, shown
+from exact_ladder.claims.files import PAPER, Entries, read_claims
+from exact_ladder.claims.identities import refute_identity
+from exact_ladder.claims.statements import differences, refute
+from exact_ladder.claims.variables import Variables
+from exact_ladder.claims.verdicts import (
+    CONFIRMED,
+    REFUTED,
+    UNREADABLE,
+    Linear,
+    Part,
+    Range,
+    Refutation,
+    Report,
+    Sentence,
+    Verdict,
+    listed,
+    written,
+)
+from exact_ladder.errors import ExactLadderError
+from exact_ladder.exact.affine import Span
+from exact_ladder.models.files import ModelLike
+from exact_ladder.models.model import FIXED
+from exact_ladder.notation.style import Style
+from exact_ladder.reading.text import PathLike
+from exact_ladder.solver.diagrams import diagram
+from exact_ladder.solver.graph import Graph
+from exact_ladder.solver.landscape import Landscape
+from exact_ladder.solver.problem import DATE_NUMBERS, Problem, require_in_range
+from exact_ladder.solver.results import Diagram
+from exact_ladder.solver.solution import connected_graph
+
+
+def verify(
+    claims: PathLike | None = None,
+    model: ModelLike | None = None,
+    *,
+    max_windows: int = limits.WINDOWS,
+) -> Report:
+    """Judge the claims in a TOML, CSV or TSV file; by default, those of arXiv:2511.05948.
+
+    `model` is needed for a table, and overrides the one that a TOML file names.
+
+    >>> verify().confirmed
+    True
+    """
+    path = PAPER if claims is None else claims
+    loaded, rows = read_claims(path, model)
+    judge = Judge(connected_graph(loaded, max_windows))
+    verdicts = []
+    for entries in rows:
+        progress.report(f"claim {len(verdicts) + 1} of {len(rows)}")
+        verdicts.append(judge.verdict(entries))
+    name = PAPER.name if claims is None else str(claims)
+    return Report(loaded, name, tuple(verdicts), judge.convention(verdicts))
+
+
+class Judge:
+    """Judges claims about one model, and solves each problem once."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph, self.variables = graph, Variables(graph)
+        self._landscapes: dict[Problem, Landscape] = {}
+        self._diagrams: dict[tuple[Problem, Span], Diagram] = {}
+
+    def verdict(self, entries: Entries) -> Verdict:
+        label, line = label_of(entries), entries.line
+        try:
+            claim = read_claim(entries, self.variables)
+            refutation = self._refute(claim)
+        except ExactLadderError as error:
+            return Verdict(label, UNREADABLE, line, str(error), why=(str(error).split("\n")[0],))
+        if refutation is None:
+            return Verdict(label, CONFIRMED, line, claim=claim)
+        why = (*refutation.why, ".")
+        reason = written(Style(self.graph.model, claim.scope.problem.axis), why)
+        return Verdict(label, REFUTED, line, reason, refutation.counterexample, why, claim)
+
+    def convention(self, verdicts: Sequence[Verdict]) -> str | None:
+        """Say so if the energies are wrong as they stand, and all right up to one factor."""
+        comparisons = [
+            Comparison(formula, self._diagram(claim.scope.problem, cell))
+            for claim in (verdict.claim for verdict in verdicts)
+            if claim and not self._out_of_range(claim)
+            for formula in ([claim.energy] if claim.energy else claim.phases or ())
+            for cell in self._cells(claim)
+        ]
+        sites = len(self.graph.model.sites)
+        sign, per_cell = (
+            "the opposite sign of H",
+            f"energies per cell of {sites} sites, not per site",
+        )
+        for factor, what in {sites: per_cell, -sites: f"{sign}, and {per_cell}", -1: sign}.items():
+            right = all(comparison.matching(factor) for comparison in comparisons)
+            if right and not all(comparison.matching() for comparison in comparisons):
+                return f"Every energy is {factor} times a true one: the table seems to use {what}."
+        return None
+
+    def _landscape(self, problem: Problem) -> Landscape:
+        if problem not in self._landscapes:
+            self._landscapes[problem] = Landscape(problem, self.graph)
+        return self._landscapes[problem]
+
+    def _diagram(self, problem: Problem, span: Span) -> Diagram:
+        if (problem, span) not in self._diagrams:
+            self._diagrams[problem, span] = diagram(self._landscape(problem), span)
+        return self._diagrams[problem, span]
+
+    def _cells(self, claim: Claim) -> list[Span]:
+        """The scope, cut wherever the diagram, a kind or the sign of an amount changes."""
+        scope, critical = claim.scope, self._landscape(claim.scope.problem).critical
+        amounts = [share for _, share in claim.state or ()] + [*(claim.frequencies or {}).values()]
+        roots = (-amount.constant / amount.slope for amount in amounts if amount.slope)
+        breaks = {*critical, *(root for root in roots if critical[0] < root < critical[-1])}
+        for cell in scope.cells(critical) if claim.kind else ():
+            for phase in self._diagram(scope.problem, cell).phases:
+                breaks |= {end for span, _ in phase.ground.arrangements.kinds for end in span}
+        return scope.cells(breaks if scope.problem.axis else ())
+
+    def _out_of_range(self, claim: Claim) -> Sentence:
+        scope, critical = claim.scope, self._landscape(claim.scope.problem).critical
+        if not scope.problem.axis:
+            return ()
+        possible, cells = Span(critical[0], critical[-1]), scope.cells(critical)
+        if cells and all(map(possible.covers, cells)):
+            return ()
+        return ("configurations exist only for ", Range(possible, (True, True)))
+
+    def _refute(self, claim: Claim) -> Refutation | None:
+        scope = claim.scope
+        critical, outside = self._landscape(scope.problem).critical, self._out_of_range(claim)
+        if (
+            scope.problem.axis
+            and scope.point is not None
+            and (not outside or scope.point in DATE_NUMBERS)
+        ):
+            require_in_range(scope.problem.axis, scope.point, critical)
+        if outside:
+            return Refutation(outside)
+        if claim.critical is not None:
+            true = [m for m in critical if scope.point is not None or scope.holds(m)]
+            missing = [m for m in true if m not in claim.critical]
+            extra = [m for m in claim.critical if m not in true]
+            if why := differences(missing, extra, "critical value"):
+                return Refutation(why)
+        if claim.identity and (
+            refutation := refute_identity(claim.identity, scope, self.variables)
+        ):
+            return refutation
+        if claim == Claim(scope, critical=claim.critical, identity=claim.identity):
+            return None
+        landscape = self._landscape(scope.problem)
+        outcomes = {
+            cell: refute(claim, self._diagram(scope.problem, cell), landscape)
+            for cell in self._cells(claim)
+        }
+        failures = [(cell, refutation) for cell, refutation in outcomes.items() if refutation]
+        if not failures:
+            return None
+        cell, first = min(failures, key=lambda failure: failure[0].is_point)
+        is_range = scope.problem.axis and scope.point is None
+        why = ("for ", Range(cell), ", ", *first.why) if is_range else first.why
+        if holds := _joined([cell for cell, refutation in outcomes.items() if not refutation]):
+            why += (". The claim does hold for ", *listed(holds))
+        return Refutation(why, first.counterexample)
+
+
+def _joined(cells: Sequence[Span]) -> list[Part]:
+    """Neighbouring points and open intervals, as few ranges."""
+    ranges: list[Range] = []
+    for cell in cells:
+        last = ranges[-1] if ranges else None
+        if last and last.span.high == cell.low and last.closed[1] != cell.is_point:
+            ranges[-1] = Range(Span(last.span.low, cell.high), (last.closed[0], cell.is_point))
+        else:
+            ranges.append(Range(cell, (cell.is_point, cell.is_point)))
+    return list(ranges)

@@ -1,0 +1,209 @@
+"""The command line's grammar and its help."""
+
+import argparse
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from exact_ladder import __version__, limits
+from exact_ladder.errors import ParameterError, unknown
+
+_EXAMPLES = """\
+examples:
+  exact-ladder solve                                 the triangular ladder, for every m
+  exact-ladder solve annni --at m=1/3 --entropy      one diagram, with residual entropies
+  exact-ladder solve --at "J=1,Jp=1/4,K=1/2"         the energy and the plateaus
+  exact-ladder models annni -o mine.toml             a model file to start from
+  exact-ladder verify table.csv --model mine.toml    judge a table, row by row
+  exact-ladder ring --cells 30 --at m=1/3            a finite ring
+  exact-ladder plot -o diagrams.pdf                  the phase diagrams
+
+exit status: 0 done, 1 a claim or a certificate was refuted, 2 bad input"""
+
+_CLAIMS = """\
+A CSV or TSV table has a header row with claim keys, and needs --model:
+
+  label,at,energy,kind
+  Neel,m=0,-J + J',periodic
+  below the plateau,0<m<1/3,-m(J + J') - K,phase-separated
+
+A TOML file has model = "NAME", and a [[claim]] table for each claim. The keys are label, at,
+energy, kind, state, frequencies, phases, critical, boundary, identity and note."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(formatter_class=argparse.RawDescriptionHelpFormatter, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise ParameterError(f"{message}\nSee: {self.prog} --help")
+
+    def _check_value(self, action: argparse.Action, value: Any) -> None:
+        if action.choices is not None and value not in action.choices:
+            self.error(unknown(action.dest, value, action.choices))
+
+
+def parse(words: Sequence[str]) -> argparse.Namespace:
+    parser = _Parser(
+        prog="exact-ladder",
+        description="Exact ground states of classical spin chains and ladders.",
+        epilog=_EXAMPLES,
+    )
+    parser.add_argument("--version", action="version", version=f"exact-ladder {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, (summary, add_arguments) in _COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=f"{summary.capitalize()}.")
+        if name in words:
+            add_arguments(command)
+    return parser.parse_args(_rejoined(words) or ["--help"])
+
+
+def _rejoined(words: Sequence[str]) -> list[str]:
+    """Mend `--at m = 1/3, J = 1`, which the shell has split at its spaces."""
+    joined: list[str] = []
+    for word in words:
+        continues = word.startswith("=") or (joined and joined[-1].endswith(("=", ",")))
+        if continues and joined[-2:-1] == ["--at"] and not word.startswith("--"):
+            joined[-1] += word
+        else:
+            joined.append(word)
+    return joined
+
+
+def _positive(text: str) -> int:
+    from exact_ladder.reading.values import read_number
+
+    try:
+        number = read_number(text)
+    except ValueError:
+        number = None
+    if number is None or number.denominator != 1 or number < 1:
+        raise argparse.ArgumentTypeError(f'expected a whole number, 1 or more, not "{text[:30]}"')
+    return int(number)
+
+
+def _problem(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("model", nargs="?", default="triangular-ladder", metavar="MODEL",
+        help="a catalog name or a model file (default: triangular-ladder)")  # fmt: skip
+    add("--at", action="append", default=[], metavar="VALUES",
+        help="fix couplings and densities, as in m=1/3,J=1; Jp stands for J'")  # fmt: skip
+    add("--free", action="store_true", help="release the densities that are not fixed")
+    add("--over", metavar="NAME", help="of several unfixed densities, keep this one symbolic")
+
+
+def _windows(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--max-windows",
+        type=_positive,
+        default=limits.WINDOWS,
+        metavar="N",
+        help="accept a model with up to N windows (default: 2^22)",
+    )
+
+
+def _output(command: argparse.ArgumentParser, *formats: str) -> None:
+    add = command.add_argument
+    add(
+        "--format",
+        type=str.lower,
+        choices=formats,
+        help=f"default: by FILE's ending, or {formats[0]}",
+    )
+    add("-o", "--output", metavar="FILE", help="write to FILE, not to standard output")
+    if "latex" in formats:
+        add("--standalone", action="store_true", help="LaTeX as a whole document, not a fragment")
+        add("--full", action="store_true", help="list all of a large result, not a summary")
+        add("--ascii", action="store_true", help="text without circles or other symbols")
+    command.set_defaults(formats=formats)
+
+
+def _solve(command: argparse.ArgumentParser) -> None:
+    _problem(command)
+    add = command.add_argument
+    add("--entropy", action="store_true", help="add the residual entropy of phases and boundaries")
+    add("--certificate", metavar="FILE", help="write a proof of the energy; fix every coupling")
+    add("--method", choices=("auto", "vertices", "oracle"), default="auto",
+        help="list every cycle, or ask for the lowest ones; the result is the same")  # fmt: skip
+    _windows(command)
+    _output(command, "text", "json", "latex")
+
+
+def _polytope(command: argparse.ArgumentParser) -> None:
+    _problem(command)
+    command.add_argument(
+        "--max-vertices",
+        type=_positive,
+        default=limits.POLYTOPE_VERTICES,
+        metavar="N",
+        help=f"stop past N vertices (default: {limits.POLYTOPE_VERTICES})",
+    )
+    _output(command, "text", "json", "latex", "ine", "ext")
+
+
+def _ring(command: argparse.ArgumentParser) -> None:
+    _problem(command)
+    command.add_argument("--cells", type=_positive, required=True, metavar="L", help="its length")
+    _windows(command)
+    _output(command, "text", "json", "latex")
+
+
+def _verify(command: argparse.ArgumentParser) -> None:
+    command.epilog = _CLAIMS
+    command.add_argument(
+        "claims",
+        nargs="?",
+        metavar="CLAIMS",
+        help="a TOML, CSV or TSV file (default: arXiv:2511.05948)",
+    )
+    command.add_argument("--model", help="a catalog name or a model file; a table needs one")
+    _windows(command)
+    _output(command, "text", "json", "latex")
+
+
+def _check(command: argparse.ArgumentParser) -> None:
+    command.add_argument("file", metavar="FILE", help="what solve --certificate wrote")
+    _output(command, "text", "json", "latex")
+
+
+def _plot(command: argparse.ArgumentParser) -> None:
+    _problem(command)
+    add = command.add_argument
+    add(
+        "-o",
+        "--output",
+        metavar="FILE",
+        required=True,
+        help="a .pdf, .svg, .png or, for TikZ, .tex file",
+    )
+    add("--figure", choices=("diagram", "energy", "staircase", "lattice"),
+        help="default: the diagram or, with every coupling fixed, energy and staircase")  # fmt: skip
+    add("--axes", metavar="X,Y", help="the two couplings of the diagram, as in K,Jp")
+    add("--frame", metavar="RANGES", help="what to show of them, as in K=-3:3,Jp=-2:2")
+    add("--state", help='draw the lattice in this state, as in ++- or "(++)^(L/2) (--)^(L/2)"')
+    add("--cells", type=_positive, metavar="L", help="how many cells of the lattice to draw")
+    add("--format", type=str.lower, choices=("pdf", "svg", "png", "tikz", "latex"),
+        help="default: by FILE's ending; latex is TikZ")  # fmt: skip
+    add("--standalone", action="store_true", help="TikZ as a whole document, not a fragment")
+    _windows(command)
+
+
+def _convert(command: argparse.ArgumentParser) -> None:
+    command.add_argument("file", metavar="FILE", help="an H- or V-representation (.ine, .ext)")
+    _output(command, "text", "json")
+
+
+def _models(command: argparse.ArgumentParser) -> None:
+    command.add_argument("name", nargs="?", metavar="NAME", help="print this model's file")
+    _output(command, "text", "json")
+
+
+_COMMANDS = {
+    "solve": ("phases, energies, states and boundaries", _solve),
+    "polytope": ("variables, constraints, parametrization and vertices", _polytope),
+    "ring": ("ground states of a finite periodic system", _ring),
+    "verify": ("judge the claims of a published table", _verify),
+    "check": ("re-check a certificate", _check),
+    "plot": ("draw phase diagrams, staircases and lattices", _plot),
+    "convert": ("turn inequalities into vertices and back, for cddlib and lrs files", _convert),
+    "models": ("list the catalog, or print one file to start from", _models),
+}

@@ -1,0 +1,53 @@
+"""Runs a command, and turns whatever stops it into a message and an exit status."""
+
+import gc
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from exact_ladder.cli import arguments, commands
+from exact_ladder.cli.output import complain, require_writable, show, write_files
+from exact_ladder.cli.status import progress_on_terminal
+from exact_ladder.errors import ExactLadderError, Notice
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    # Nothing here gains from threads, and starting them is half of numpy's import time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)
+    sys.set_int_max_str_digits(0)  # inputs have a limit of their own
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            warnings.simplefilter("default", Notice)
+            warnings.showwarning = lambda message, *_, **__: complain("notice", message)
+            return _run(sys.argv[1:] if words is None else words)
+    except ExactLadderError as error:
+        complain("error", error)
+    except MemoryError:
+        complain("error", "out of memory; try a smaller model or ring")
+    except KeyboardInterrupt:
+        complain("stopped", "interrupted")
+        return INTERRUPTED
+    return BAD_INPUT
+
+
+def _run(words: Sequence[str]) -> int:
+    args = arguments.parse(words)
+    inputs = [getattr(args, key, None) for key in ("model", "claims", "file")]
+    for path in (args.output, getattr(args, "certificate", None)):
+        if path is not None:
+            require_writable(path, inputs)
+            inputs.append(path)
+    with progress_on_terminal():
+        outcome = getattr(commands, args.command)(args)
+    files = [*outcome.files, *([(args.output, outcome.output)] if args.output else [])]
+    write_files({p: d if isinstance(d, bytes) else d.encode(errors="replace") for p, d in files})
+    if not args.output:
+        show(outcome.output)
+    for message in outcome.errors:
+        complain("error", message)
+    return int(outcome.status)

@@ -1,0 +1,84 @@
+"""Where results go: standard output, or files that are replaced whole or not at all."""
+
+import os
+import stat
+import sys
+from collections.abc import Iterable
+from contextlib import suppress
+
+from exact_ladder.errors import FileError
+
+
+def can_show(text: str) -> bool:
+    """Whether standard output can show `text`."""
+    # Python quietly turns a C locale into UTF-8, but the terminal behind it may not be.
+    locale = os.environ.get("LC_ALL") or os.environ.get("LC_CTYPE") or os.environ.get("LANG")
+    if locale in ("C", "POSIX") and "PYTHONIOENCODING" not in os.environ:
+        return text.isascii()
+    try:
+        text.encode(getattr(sys.stdout, "encoding", None) or "ascii")
+    except UnicodeError:
+        return False
+    return True
+
+
+def show(text: str) -> None:
+    if sys.stdout is None:
+        return
+    try:
+        sys.stdout.write(
+            text if can_show(text) else text.encode("ascii", "backslashreplace").decode()
+        )
+        sys.stdout.flush()
+    except OSError as error:
+        # Python flushes again at exit, and would report the same failure as a traceback.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise FileError(f"cannot write to standard output: {error.strerror}") from None
+
+
+def complain(kind: str, message: object) -> None:
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print(f"{kind}: {message}", file=sys.stderr, flush=True)
+
+
+def require_writable(path: str, inputs: Iterable[str | None]) -> None:
+    """Refuse a hopeless path, or one that would lose an input, before the work starts."""
+    folder = os.path.dirname(os.path.realpath(path))
+    if os.path.isdir(path) or not os.path.basename(path):
+        raise FileError(f'cannot write "{path}": it is a folder; give a file name')
+    if not os.path.isdir(folder) and not os.path.exists(path):
+        raise FileError(f"cannot write {path}: there is no folder {os.path.dirname(path)}")
+    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        raise FileError(f"cannot write {path}: permission denied")
+    if any(other and os.path.realpath(other) == os.path.realpath(path) for other in inputs):
+        raise FileError(f"cannot write {path}: this run also uses it; choose another name")
+
+
+def write_files(contents: dict[str, bytes]) -> None:
+    """Write every file beside its place, and only then move them all in."""
+    drafts: dict[str, str] = {}
+    try:
+        for path, data in contents.items():
+            if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe
+                with open(path, "wb") as file:
+                    file.write(data)
+                continue
+            folder = os.path.dirname(os.path.realpath(path))
+            draft = os.path.join(folder, f".exact-ladder-{os.urandom(6).hex()}")
+            with open(draft, "xb") as file:
+                drafts[path] = draft
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if os.path.exists(path):
+                os.chmod(draft, stat.S_IMODE(os.stat(path).st_mode))
+        for path, draft in drafts.items():
+            os.replace(draft, os.path.realpath(path))
+    except OSError as error:
+        raise FileError(f"cannot write {path}: {error.strerror}") from None
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                os.unlink(draft)

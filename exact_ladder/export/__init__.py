@@ -1,0 +1,1 @@
+"""Text, JSON, LaTeX and figures. These format results and compute none."""

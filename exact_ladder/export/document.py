@@ -1,0 +1,31 @@
+"""The few kinds of block that a report is made of. Their strings are already in one style."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+
+class Heading(NamedTuple):
+    text: str
+    level: int = 2
+
+
+class Paragraph(NamedTuple):
+    text: str
+
+
+class Equation(NamedTuple):
+    """A displayed formula, not yet in math mode."""
+
+    formula: str
+
+
+class Table(NamedTuple):
+    header: Sequence[str] | None
+    rows: Sequence[Sequence[str]]
+
+
+Block = Heading | Paragraph | Equation | Table
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

@@ -1,0 +1,24 @@
+"""Writes JSON documents, with short lists and tables kept on one line."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+FORMAT = 1
+_DEPTH = 6  # deeper values stay on one line
+
+
+def document(contents: Mapping[str, Any]) -> str:
+    return _written({"format": FORMAT, **contents}, 0) + "\n"
+
+
+def _written(value: Any, depth: int) -> str:
+    items = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    if depth >= _DEPTH or {dict, list}.isdisjoint(map(type, items)):
+        return json.dumps(value)
+    lines = [_written(item, depth + 1) for item in items]
+    if isinstance(value, dict):
+        lines = [f"{json.dumps(key)}: {line}" for key, line in zip(value, lines)]
+    opening, closing = "{}" if isinstance(value, dict) else "[]"
+    indent = "\n" + " " * depth
+    return f"{opening}{indent} {f',{indent} '.join(lines)}{indent}{closing}"

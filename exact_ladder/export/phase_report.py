@@ -1,0 +1,169 @@
+"""What is said about phases, boundaries and diagrams, in any style."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from exact_ladder import limits
+from exact_ladder.exact.affine import Span
+from exact_ladder.export.document import Block, Equation, Heading, Paragraph, Table, count
+from exact_ladder.notation import states
+from exact_ladder.notation.style import Style
+from exact_ladder.solver.problem import Problem
+from exact_ladder.solver.results import Boundary, Diagram, Phase
+
+_STATES = 4  # shown for one phase, unless all are asked for
+_WINDOWS = 24  # frequencies of one state, likewise
+
+
+@dataclass(frozen=True)
+class Options:
+    """`room` scales how large a result may be before only a summary is shown."""
+
+    full: bool = False
+    entropy: bool = False
+    room: int = 1
+
+    def fits(self, size: int, limit: int) -> bool:
+        return self.full or size <= limit * self.room
+
+    def details(self, diagrams: Sequence[Diagram]) -> bool:
+        return self.fits(sum(len(diagram.phases) for diagram in diagrams), 45)
+
+
+def model_blocks(style: Style, problem: Problem, title: str = "") -> Iterator[Block]:
+    """The model, and what is fixed in it."""
+    model = problem.model
+    yield Heading(style.text((model.name or "Model") + title), 1)
+    yield Equation(f"H = {style.hamiltonian()}")
+    said = [style.text(model.description)] if model.description else []
+    for site, values in zip(model.sites, model.alphabet.values):
+        listed = ", ".join(style.math(style.number(value)) for value in values)
+        said.append(f"{style.math(style.name(site))} takes {listed}.")
+    if len(model.sites) > 1 and len(set(model.alphabet.values)) == 1:
+        names = ", ".join(style.math(style.name(site)) for site in model.sites)
+        said[-len(model.sites) :] = [f"A cell has the sites {names}, and each takes {listed}."]
+    if rules := [style.math(style.polynomial(rule) + " = 0") for rule in model.terms.forbid]:
+        said.append(f"Everywhere {' and '.join(rules)}.")
+    if problem.fixed:
+        said.append(f"Fixed: {style.values(problem.fixed.items())}.")
+    if problem.released:
+        said.append(f"Free: {', '.join(style.math(style.name(n)) for n in problem.released)}.")
+    yield Paragraph(" ".join(said))
+
+
+def circles(style: Style) -> str:
+    if not style.model.alphabet.is_binary:
+        return ""
+    high, low = (style.math(style.mark(rank)) for rank in (0, 1))
+    return f" A site's greater value is {high} and its lesser {low}."
+
+
+def legend(style: Style) -> Paragraph:
+    return Paragraph(
+        f"Energies {style.math(style.epsilon)} and densities are per site, and {style.math('L')} "
+        f"counts cells.{circles(style)} A phase is named after the periodic patterns at the ends "
+        "of its range."
+    )
+
+
+def where(style: Style, problem: Problem, span: Span) -> str:
+    if problem.axis:
+        return style.math(style.span(span))
+    names = ", ".join(style.math(style.name(name)) for name in problem.released)
+    return f"{names} free" if names else "All configurations"
+
+
+def energy(style: Style, phase: Phase) -> str:
+    return style.math(style.sum(zip(phase.problem.keys, phase.coefficients)))
+
+
+def equation(style: Style, boundary: Boundary) -> str:
+    return style.math(style.relation(zip(boundary.problem.keys, boundary.normal)))
+
+
+def kind(style: Style, phase: Phase) -> str:
+    kinds = phase.ground.arrangements.kinds
+    if len(kinds) == 1:
+        return phase.kind
+    return "; ".join(f"{name} for {style.math(style.span(span))}" for span, name in kinds)
+
+
+def diagram_blocks(
+    style: Style, diagram: Diagram, options: Options, details: bool
+) -> Iterator[Block]:
+    yield Heading(
+        f"{where(style, diagram.problem, diagram.span)}: {count(len(diagram.phases), 'phase')}"
+    )
+    yield from phase_blocks(style, diagram.phases, options, details)
+    if diagram.boundaries and details:
+        rows = [
+            [f"{b.between[0] + 1}, {b.between[1] + 1}", equation(style, b)]
+            + (
+                [states.entropy(style, b.entropy, brief=True)]
+                if options.entropy and b.entropy
+                else []
+            )
+            for b in diagram.boundaries
+        ]
+        yield Table(["between", "boundary", "entropy on it"][: len(rows[0])], rows)
+
+
+def phase_blocks(
+    style: Style, phases: Sequence[Phase], options: Options, details: bool, ranges: bool = False
+) -> Iterator[Block]:
+    """A table of the phases' energies and, with `details`, one of their states and regions."""
+    columns = {style.text("#"): [str(k + 1) for k in range(len(phases))]}
+    if ranges:
+        columns["where"] = [style.math(style.span(phase.span)) for phase in phases]
+    columns["phase"] = [style.code(phase.label) for phase in phases]
+    if phases[0].count is None:
+        columns["kind"] = [kind(style, phase) for phase in phases]
+        for name in phases[0].free_densities:
+            columns[style.math(style.name(name)) + " "] = [_values(style, p, name) for p in phases]
+    else:
+        columns["states"] = [style.math(style.integer(phase.count or 0)) for phase in phases]
+    columns[f"energy {style.math(style.epsilon)}"] = [energy(style, phase) for phase in phases]
+    yield Table([header.strip() for header in columns], list(zip(*columns.values())))
+    rows = []
+    for number, phase in enumerate(phases, 1):
+        facts = [*_facts(style, phase, options)] if details else []
+        if options.entropy and phase.entropy:
+            facts.append(("entropy", states.entropy(style, phase.entropy)))
+        rows += [("" if k else str(number), *fact) for k, fact in enumerate(facts)]
+    if rows:
+        yield Table(None, rows)
+
+
+def _values(style: Style, phase: Phase, name: str) -> str:
+    def written(span: Span) -> str:
+        return " to ".join(style.math(style.number(end)) for end in dict.fromkeys(span))
+
+    return ", ".join(map(written, phase.free_densities[name]))
+
+
+def _facts(style: Style, phase: Phase, options: Options) -> Iterator[tuple[str, str]]:
+    shown = phase.states[: limits.LISTED if options.full else _STATES]
+    for k, state in enumerate(shown):
+        partial = f", for {style.math(style.span(state.span))}" * (state.span != phase.span)
+        yield "or" if k else "state", states.state(style, state) + partial
+        for row in state.rows[: limits.LISTED if options.full else 2]:
+            if options.full or sum(len(cycle.word) for cycle in row.cycles) <= _WINDOWS:
+                example = "e.g. " * any(d.pattern not in row.cycles for d in state.domains)
+                yield "", example + states.frequencies(style, row)
+    if more := len(phase.states) - len(shown):
+        yield "or", count(more, "more state") + " at least" * (len(phase.states) > limits.LISTED)
+    for pattern in phase.disordered[:_STATES]:
+        yield "also", f"a domain may be disordered: {states.blocks(style, pattern)}"
+    if phase.walls:
+        walls = (style.relation(zip(phase.problem.keys, wall), "<") for wall in phase.walls)
+        yield "lowest if", ", ".join(map(style.math, walls))
+    for k, member in enumerate(phase.members[: limits.LISTED if options.full else 2 * _STATES]):
+        if len(phase.members) == 1:
+            yield "in general", energy(style, member)
+        else:
+            yield (
+                "" if k else "degenerate",
+                f"{style.code(member.label)} with {energy(style, member)}",
+            )

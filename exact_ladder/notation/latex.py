@@ -1,0 +1,201 @@
+"""The same formulas in LaTeX, with places to break a line wherever one may get long."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from fractions import Fraction
+
+from exact_ladder.models.model import Model
+from exact_ladder.models.words import Word
+from exact_ladder.notation.style import Style, Term
+from exact_ladder.reading.names import GREEK
+
+BREAK = r"\allowbreak "
+
+_COMMANDS = {*GREEK.values(), "perp", "parallel"}
+_ESCAPES = {
+    **{c: "\\" + c for c in "_%&#${}"},
+    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
+    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\texttt{\char34}"},
+    **{"[": "{[}", "]": "{]}", "*": "{*}", "-": "{-}", "`": "{`}", "–": "--", "—": "---"},
+    **{"’": "'", "‘": "`", "“": "``", "”": "''", "ß": r"\ss{}", "ø": r"\o{}", "ł": r"\l{}"},
+    **{letter: f"$\\{name}$" for letter, name in GREEK.items()},
+    **{
+        symbol: f"${command}$"
+        for symbol, command in zip(
+            "−′·×±≤≥≠→↑↓●○⊗∞⁄²³§",
+            r"- {}' \cdot \times \pm \le \ge \ne \to \uparrow \downarrow \bullet \circ \otimes "
+            r"\infty / {}^2 {}^3 \S".split(),
+            strict=True,
+        )
+    },
+}
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc"))
+_LONG = 12  # characters with no place to break
+
+
+def latex_name(name: str) -> str:
+    r"""A name in math mode.
+
+    >>> print(*map(latex_name, ["J1", "J'", "mu", "J_perp", "Jx", "V2'", "field"]))
+    J_{1} J' \mu J_{\perp} J_{x} V_{2}' \mathit{field}
+    """
+    stem = name.rstrip("'")
+    base, _, below = stem.partition("_")
+    if match := re.fullmatch(r"([A-Za-z]+?)(\d+)", base):
+        base, below = match[1], match[2] + "_" * bool(below) + below
+    if len(base) == 2 and base not in _COMMANDS and base[0].isupper() and not below:
+        base, below = base
+    return (
+        _letters(base, "mathit")
+        + (f"_{{{_letters(below, 'mathrm')}}}" if below else "")
+        + name[len(stem) :]
+    )
+
+
+def _letters(letters: str, font: str) -> str:
+    if letters in _COMMANDS:
+        return "\\" + letters
+    if len(letters) == 1 or letters.isdigit():
+        return letters
+    return f"\\{font}{{{letters}}}".replace("_", r"\_")
+
+
+def _escaped(character: str) -> str:
+    if character in _ESCAPES:
+        return _ESCAPES[character]
+    if character.isascii():
+        return character if character.isprintable() else " "
+    base, *marks = parts = unicodedata.normalize("NFKD", character)
+    if len(marks) == 1 and marks[0] in _ACCENTS and base.isascii() and base.isalpha():
+        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    if all(part.isascii() or part in _ESCAPES for part in parts):
+        return "".join(map(_escaped, parts))
+    return f"{{[}}U+{ord(character):04X}{{]}}"
+
+
+class LatexStyle(Style):
+    """For pdflatex with amsmath."""
+
+    allow_break = BREAK
+
+    def __init__(self, model: Model | None, axis: str | None = None) -> None:
+        super().__init__(model, axis)
+        self.at_most, self.epsilon, self.arrow = r"\le", r"\varepsilon", r"\to"
+        self.infinity, self.beside = r"\infty", r" \otimes "
+
+    def math(self, formula: str) -> str:
+        return f"${formula}$"
+
+    def text(self, words: str) -> str:
+        def word(match: re.Match[str]) -> str:
+            parts = [_escaped(character) for character in match[0]]
+            chunks = ["".join(parts[k : k + 4]) for k in range(0, len(parts), 4)]
+            written = (BREAK if len(parts) > _LONG + 4 else "").join(chunks)
+            # A single hyphen needs no guard against ligatures.
+            return written if "--" in match[0] else written.replace("{-}", "-")
+
+        return re.sub(r"\S+|\s", word, words)
+
+    def code(self, words: str) -> str:
+        return f"\\texttt{{{self.text(words)}}}".replace(r"\textbar{}", "|")
+
+    def name(self, name: str) -> str:
+        return latex_name(name)
+
+    def integer(self, value: int) -> str:
+        written = super().integer(value)
+        if len(written) <= _LONG:
+            return written
+        return self.allow_break.join(written[k : k + 6] for k in range(0, len(written), 6))
+
+    def over(self, top: str, bottom: str) -> str:
+        if before := re.fullmatch(r"(.*?) ?(\\ln \\frac.*)", top):
+            return self.over(before[1] or "1", bottom) + before[2]
+        if max(len(re.sub(r"\\[a-z]+|[{}_^ ]", "", part)) for part in (top, bottom)) > 2 * _LONG:
+            return f"{top}/{bottom}"  # a fraction cannot break over lines
+        if top[0] == "(" and top.index(")") == len(top) - 1:
+            top = top[1:-1]
+        return f"\\frac{{{top}}}{{{bottom}}}"
+
+    def grouped(self, terms: Sequence[Term], denominator: int) -> str:
+        if len(terms) <= 3:
+            return super().grouped(terms, denominator)
+        return f"{self.number(Fraction(1, denominator))}({self.terms(terms)})"
+
+    def bracketed(self, terms: Sequence[Term]) -> str:
+        return f"({self.terms(terms)})".replace(" + ", "+").replace(" - ", "-")
+
+    def ratio(self, top: str, bottom: str) -> str:
+        return f"\\frac{{{top}}}{{{bottom}}}"
+
+    def power(self, base: str, exponent: str) -> str:
+        return f"{{{base}}}^{{{exponent}}}" if "'" in base else f"{base}^{{{exponent}}}"
+
+    def function(self, name: str, argument: str) -> str:
+        if name == "sqrt":
+            return f"\\sqrt{{{argument}}}"
+        bare = argument.isdigit() or argument.startswith(("\\frac", "\\lambda"))
+        return f"\\ln {argument}" if name == "ln" and bare else f"\\{name}({argument})"
+
+    def site(self, name: str, index: str) -> str:
+        written = latex_name(name)
+        if match := re.fullmatch(r"(.*?)_\{(.*)\}('*)", written):
+            return f"{match[1]}_{{{match[2]},{index}}}{match[3]}"
+        return f"{written}_{{{index}}}"
+
+    def product(self, factors: Sequence[str]) -> str:
+        gap = f" {self.allow_break}" if len(factors) > 5 else " "
+        written = ""
+        for factor in factors:
+            needs_gap = len(factors) > 5 or re.search(r"\\[a-zA-Z]+$|\}$", written)
+            written += gap + factor if written and needs_gap else factor
+        return written
+
+    def over_cells(self, formula: str) -> str:
+        return f"\\sum_i \\bigl[{formula}\\bigr]"
+
+    def word(self, word: Word, start: int = 0) -> str:
+        alphabet, heights = self.model.alphabet, [y for _, y in self.model.layout]
+        if alphabet.is_binary:
+            marks = list(map(self.mark, word))
+        else:
+            marks = alphabet.symbols(word, start)
+        low, high = min(heights), max(heights)
+        written = []
+        for k, mark in enumerate(marks, start):
+            lift = (
+                (heights[k % len(heights)] - low) / (high - low) - Fraction(1, 2)
+                if high > low
+                else 0
+            )
+            written.append(
+                self.lifted(mark, lift) if lift and not alphabet.separator else f"{{{mark}}}"
+            )
+        return (alphabet.separator + self.allow_break * (len(word) > 8)).join(written)
+
+    def mark(self, rank: int) -> str:
+        return (r"\bullet", r"\circ")[rank]
+
+    def lifted(self, mark: str, lift: Fraction) -> str:
+        return f"\\raisebox{{{float(lift):.2g}ex}}{{${mark}$}}"
+
+    def repeated(self, word: str, times: str) -> str:
+        return f"({word})^{{\\otimes {times}}}"
+
+
+class MarkdownStyle(LatexStyle):
+    """For notebooks: Markdown, with the LaTeX that MathJax knows."""
+
+    allow_break = ""
+
+    def text(self, words: str) -> str:
+        return re.sub(r"[\\`*_{}\[\]<>#|$&~]", lambda m: f"&#{ord(m[0])};", Style.text(self, words))
+
+    def code(self, words: str) -> str:
+        return f"<code>{self.text(words)}</code>"
+
+    def lifted(self, mark: str, lift: Fraction) -> str:
+        return f"{{\\raise{{{float(lift):.2g}ex}}{{{mark}}}}}"

@@ -1,0 +1,256 @@
+"""Formulas as a physicist writes them, in plain text. The parser reads all of them back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from copy import copy
+from fractions import Fraction
+from math import gcd, lcm
+from typing import NamedTuple
+
+from exact_ladder.exact.affine import Affine, Span
+from exact_ladder.exact.numbers import digits
+from exact_ladder.models.model import FIXED, Model
+from exact_ladder.models.words import Word
+from exact_ladder.reading.polynomial import Atom, Polynomial
+
+
+class Term(NamedTuple):
+    """A coefficient times factors that are already written."""
+
+    coefficient: Fraction
+    factors: tuple[str, ...] = ()
+
+
+Sum = Iterable[tuple[str, Affine | Fraction | int]]
+"""Names, or FIXED for none, each with its coefficient."""
+
+
+class Style:
+    """Writes formulas about `model`, in which `axis` is the variable of affine functions.
+
+    A formula goes through `math` before it joins running text, and users' words through `text`.
+    """
+
+    def __init__(self, model: Model | None, axis: str | None = None, unicode: bool = False) -> None:
+        self._model, self.axis, self.unicode = model, axis or "", unicode
+        self.at_most = "≤" if unicode else "<="
+        self.epsilon = "ε" if unicode else "e"
+        self.arrow = "→" if unicode else "->"
+        self.infinity = "∞" if unicode else "inf"
+        self.beside = " "  # between two domains
+
+    @property
+    def model(self) -> Model:
+        assert self._model is not None
+        return self._model
+
+    def along(self, axis: str | None) -> Style:
+        """The same style with another variable."""
+        other = copy(self)
+        other.axis = axis or ""
+        return other
+
+    def math(self, formula: str) -> str:
+        return formula
+
+    def text(self, words: str) -> str:
+        return "".join(c if c.isprintable() else " " for c in words)
+
+    def code(self, words: str) -> str:
+        return self.text(words)
+
+    def name(self, name: str) -> str:
+        return name
+
+    def integer(self, value: int) -> str:
+        return digits(value)
+
+    def over(self, top: str, bottom: str) -> str:
+        return f"{top}/{bottom}"
+
+    def ratio(self, top: str, bottom: str) -> str:
+        """One sum over another."""
+        top = f"({top})" if " + " in top or " - " in top else top
+        return f"{top}/{bottom}" if bottom.isdigit() or bottom.isalpha() else f"{top}/({bottom})"
+
+    def power(self, base: str, exponent: str) -> str:
+        return (
+            f"{base}^{exponent}"
+            if exponent.isalnum() and len(exponent) < 2
+            else f"{base}^({exponent})"
+        )
+
+    def function(self, name: str, argument: str) -> str:
+        return f"{name}({argument})"
+
+    def site(self, name: str, index: str) -> str:
+        return f"{name}[{index}]"
+
+    def product(self, factors: Sequence[str]) -> str:
+        """Factors side by side, with a space wherever they could be read as one name or number."""
+        written = ""
+        for before, factor in zip(["", *factors], factors):
+            glued = (before + factor).rstrip("'")
+            short = len(factor.rstrip("'")) == 1 and len(before) == 1
+            known = self._model and glued in (c.rstrip("'") for c in self._model.couplings)
+            joins = (
+                not before
+                or factor[0] == "("
+                or (before[-1] == ")" and "(" not in factor and before[0] == "(")
+                or (before.isdigit() and factor[0] not in "eE" and factor[1:2] in "'[0123456789")
+                or (short and not known and not before.isdigit())
+            )
+            written += factor if joins else f" {factor}"
+        return written
+
+    def terms(self, terms: Iterable[Term], inline: bool = False) -> str:
+        """A sum. With `inline`, fractions take a slash in every style."""
+        written = ""
+        for coefficient, factors in terms:
+            if not coefficient:
+                continue
+            top, bottom = abs(coefficient.numerator), coefficient.denominator
+            part = self.product([self.integer(top)] * (top != 1 or not factors) + list(factors))
+            if bottom > 1:
+                below = self.integer(bottom)
+                part = f"{part}/{below}" if inline else self.over(part, below)
+            sign = "-" if coefficient < 0 else "+"
+            written += f" {sign} {part}" if written else sign.strip("+") + part
+        return written or "0"
+
+    def number(self, value: Fraction | int) -> str:
+        return self.terms([Term(Fraction(value))])
+
+    def scaled(self, value: Affine, *factors: str) -> list[Term]:
+        """`value` times the factors, as in -(1 - 2m)J/3."""
+        a, b, m = value.constant, value.slope, self.name(self.axis) if value.slope else ""
+        if not (a and b and factors):
+            return [Term(a, factors), Term(b, (m, *factors))]
+        unit = Fraction(gcd(a.numerator, b.numerator), lcm(a.denominator, b.denominator))
+        unit *= 1 if a > 0 else -1
+        return [Term(unit, (self.bracketed([Term(a / unit), Term(b / unit, (m,))]), *factors))]
+
+    def amount(self, per_cell: Affine, inline: bool = False) -> str:
+        """A number of cells or blocks, with no minus in front: (3m - 1)L/2."""
+        if per_cell.constant >= 0 or not per_cell.slope:
+            return self.terms(self.scaled(per_cell, "L"), inline)
+        unit = -self.scaled(per_cell, "L")[0].coefficient
+        inner = self.bracketed(self.scaled(per_cell * (1 / unit))[::-1])
+        return self.terms([Term(unit, (inner, "L"))], inline)
+
+    def bracketed(self, terms: Sequence[Term]) -> str:
+        return f"({self.terms(terms)})"
+
+    def affine(self, value: Affine) -> str:
+        """`value` over one denominator, as in (1 - 3m)/4."""
+        below = lcm(value.constant.denominator, value.slope.denominator)
+        if below == 1 or not (value.constant and value.slope):
+            return self.terms(self._positive_first(self.scaled(value)))
+        return self.grouped(self._positive_first(self.scaled(value * below)), below)
+
+    def grouped(self, terms: Sequence[Term], denominator: int) -> str:
+        return self.over(self.bracketed(terms), self.integer(denominator))
+
+    @staticmethod
+    def _positive_first(terms: list[Term]) -> list[Term]:
+        return terms[::-1] if terms[0].coefficient < 0 < terms[1].coefficient else terms
+
+    def sum(self, parts: Sum) -> str:
+        """A linear form such as an energy.
+
+        >>> Style(None, "m").sum([("J", Affine(Fraction(-1), Fraction(2))), ("K", Fraction(1, 3))])
+        '-(1 - 2m)J + K/3'
+        """
+        terms: list[Term] = []
+        for name, value in parts:
+            coefficient = value if isinstance(value, Affine) else Affine(Fraction(value))
+            if name == FIXED:
+                terms += self._positive_first(self.scaled(coefficient))
+            else:
+                terms += self.scaled(coefficient, self.name(name))
+        return self.terms(terms)
+
+    def common(self, parts: Iterable[tuple[str, Fraction]]) -> str:
+        """A linear form over one denominator, if it has several terms."""
+        entries = list(parts)
+        below = lcm(*(value.denominator for _, value in entries))
+        if below == 1 or len(entries) < 2:
+            return self.sum(entries)
+        names = [() if name == FIXED else (self.name(name),) for name, _ in entries]
+        return self.grouped([Term(v * below, n) for (_, v), n in zip(entries, names)], below)
+
+    def relation(self, parts: Iterable[tuple[str, Fraction | int]], sign: str = "=") -> str:
+        """`parts` `sign` 0, for = or <, with the terms moved so that all are positive."""
+        entries = [(name, value) for name, value in parts if value]
+        if next((value for name, value in entries if name != FIXED), 1) < 0:
+            entries, sign = [(n, -v) for n, v in entries], {"<": ">"}.get(sign, sign)
+        left = [(name, value) for name, value in entries if value > 0 and name != FIXED]
+        right = [(name, -value) for name, value in entries if value < 0 or name == FIXED]
+        return f"{self.sum(left)} {sign} {self.sum(right)}"
+
+    def span(self, span: Span, closed: tuple[bool, bool] = (False, False), name: str = "") -> str:
+        m, (low, high) = self.name(name or self.axis), map(self.number, span)
+        if span.is_point:
+            return f"{m} = {low}"
+        left, right = (self.at_most if end else "<" for end in closed)
+        return f"{low} {left} {m} {right} {high}"
+
+    def values(self, values: Iterable[tuple[str, Fraction]]) -> str:
+        """Running text such as "J = 1, m = 1/3"."""
+        return ", ".join(self.math(f"{self.name(n)} = {self.number(v)}") for n, v in values)
+
+    def polynomial(self, polynomial: Polynomial) -> str:
+        return self.terms(self.monomials(polynomial))
+
+    def monomials(self, polynomial: Polynomial) -> list[Term]:
+        def order(term: Polynomial) -> list[int]:
+            return [len(term.positions), *term.positions]
+
+        def factors(term: Polynomial) -> tuple[str, ...]:
+            atoms = sorted(term.terms[0][0], key=lambda f: (f[0].kind != "name", f[0].position))
+            return tuple(
+                self._atom(atom) if k == 1 else self.power(self._atom(atom), str(k))
+                for atom, k in atoms
+            )
+
+        return [Term(t.terms[0][1], factors(t)) for t in sorted(polynomial.each_term(), key=order)]
+
+    def _atom(self, atom: Atom) -> str:
+        if atom.argument is not None:
+            terms = self.monomials(atom.argument)
+            left = self.terms(term for term in terms if term.coefficient > 0)
+            right = self.terms(Term(-c, factors) for c, factors in terms if c < 0)
+            return self.function("delta", f"{left}, {right}")
+        if atom.kind == "name":
+            return self.name(atom.name)
+        cell = atom.position // len(self.model.sites)
+        return self.site(atom.name, f"i{cell:+}" if cell else "i")
+
+    def hamiltonian(self) -> str:
+        terms: list[Term] = []
+        for key, part in self.model.terms.energy.items():
+            inner, name = self.monomials(part), self.name(key)
+            if key == FIXED:
+                terms += inner
+            elif len(inner) == 1:
+                terms.append(Term(inner[0].coefficient, (name, *inner[0].factors)))
+            elif inner:
+                terms.append(Term(Fraction(1), (name, f"({self.terms(inner)})")))
+        return self.over_cells(self.terms(terms))
+
+    def over_cells(self, formula: str) -> str:
+        return f"{'Σ_i' if self.unicode else 'sum_i'} [{formula}]"
+
+    def word(self, word: Word, start: int = 0) -> str:
+        alphabet = self.model.alphabet
+        if self.unicode and alphabet.is_binary:
+            return "".join("●○"[rank] for rank in word)
+        return alphabet.spell(word, start)
+
+    def mark(self, rank: int) -> str:
+        """How the first site's greater (0) or lesser (1) value is shown."""
+        return self.word((rank,))
+
+    def repeated(self, word: str, times: str) -> str:
+        return self.power(f"({word})", times)
