@@ -18,3 +18,4 @@ POLYHEDRON_COLUMNS = 2000
 RING_WORK = 10**8
 ENTROPY_STATES = 600
 LISTED = 64  # states, blocks or frequency vectors that one phase lists
+DRAWN_CELLS = 200

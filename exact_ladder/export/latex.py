@@ -6,8 +6,7 @@ from collections.abc import Iterable, Sequence
 from exact_ladder.export.document import Block, Equation, Heading, Paragraph, Table
 
 PACKAGES = "amsmath,array,booktabs,longtable"
-_LINE = 34  # em: a table that is surely narrower than this needs no paragraph columns
-_NARROW = 9  # em
+_LINE, _NARROW = 36, 10.5  # em: the shortest line expected, and a column that is never squeezed
 
 
 def layout(blocks: Iterable[Block], standalone: bool) -> str:
@@ -25,7 +24,7 @@ def _block(block: Block) -> str:
         case Heading(text, level):
             return f"\\{'sub' * (level - 1)}section*{{\\raggedright\\boldmath {text}}}"
         case Paragraph(text):
-            return f"{{\\raggedright\\noindent {text}\\par}}"
+            return f"{{\\raggedright\\noindent {text}\\par}}\\smallskip"
         case Equation(formula):
             # Unlike a display, this breaks itself over lines where it must.
             return f"\\begin{{center}}\n$\\displaystyle {formula}$\n\\end{{center}}"
@@ -34,39 +33,33 @@ def _block(block: Block) -> str:
 
 
 def _table(header: Sequence[str] | None, rows: Sequence[Sequence[str]]) -> str:
-    def line(cells: Sequence[str]) -> str:
-        return " & ".join(cells) + r" \\"
-
     widths = [max(map(_width, column)) for column in zip(*rows, *([header] if header else []))]
-    top = [r"\toprule", line(header), r"\midrule"] if header else [r"\toprule"]
-    return "\n".join(
-        [
-            r"{\small\renewcommand{\arraystretch}{1.35}",
-            f"\\begin{{longtable}}[l]{{@{{}}{_columns(widths)}@{{}}}}",
-            *top,
-            r"\endhead",
-            r"\bottomrule",
-            r"\endfoot",
-            *map(line, rows),
-            r"\end{longtable}}",
-        ]
-    )
+    columns = (f"\n  >{{\\raggedright\\arraybackslash}}p{{{size}}}" for size in _sizes(widths))
+    lines = [r"{\small\renewcommand{\arraystretch}{1.35}"]
+    lines.append(f"\\begin{{longtable}}[l]{{@{{}}{''.join(columns)}@{{}}}}")
+    if header:
+        lines += [r"\toprule", " & ".join(header) + r" \\", r"\midrule\endhead\bottomrule\endfoot"]
+    grouped = not all(row[0] for row in rows)  # a row with no first cell continues the one above
+    for k, row in enumerate(rows):
+        lines += [r"\addlinespace"] * bool(grouped and k and row[0])
+        lines.append(" & ".join(row) + r" \\")
+    return "\n".join([*lines, r"\end{longtable}}"])
 
 
-def _columns(widths: Sequence[float]) -> str:
-    """Narrow columns get what they need; wide ones share the rest of the line."""
+def _sizes(widths: Sequence[float]) -> list[str]:
+    """Narrow columns get what they need, and wide ones share the rest of the line.
+
+    With every width stated, one run of LaTeX is enough.
+    """
     if sum(widths) + 1.4 * len(widths) <= _LINE:
-        return "l" * len(widths)
-    narrow = [width for width in widths if width <= min(_NARROW, max(widths) - 1)]
-    shares = [0 if width in narrow else min(width, 60) ** 0.7 for width in widths]
-    rest = f"\\linewidth-{sum(narrow) + 0.1:.1f}em-{2 * len(widths) - 2}\\tabcolsep"
-    lengths = (
-        f"\\dimexpr({rest})*{int(100 * share / sum(shares))}/100\\relax"
-        if share
-        else f"{width:.1f}em"
+        return [f"{width:.1f}em" for width in widths]
+    narrow = [width for width in widths if width <= _NARROW < max(widths)]
+    shares = [0 if width in narrow else min(width, 60) ** 0.8 for width in widths]
+    rest = f"\\dimexpr(\\linewidth-{sum(narrow) + 0.1:.1f}em-{2 * len(widths) - 2}\\tabcolsep)"
+    return [
+        f"{rest}*{int(100 * share / sum(shares))}/100\\relax" if share else f"{width:.1f}em"
         for width, share in zip(widths, shares)
-    )
-    return "".join(f"\n  >{{\\raggedright\\arraybackslash}}p{{{length}}}" for length in lengths)
+    ]
 
 
 def _width(cell: str) -> float:
@@ -74,4 +67,4 @@ def _width(cell: str) -> float:
     cell = re.sub(r"\\raisebox\{[^{}]*\}|\\(allowbreak|frac|texttt|math[a-z]{2})\b", "", cell)
     cell = re.sub(r"[${}^_]", "", re.sub(r"\\[a-zA-Z]+", "=", cell))
     wide = sum(c in "=+-<>mwMW" or c.isupper() for c in cell)
-    return round(0.55 * len(cell) + 0.5 * wide + 0.2, 1)
+    return round(0.53 * len(cell) + 0.35 * wide + 0.2, 1)

@@ -14,7 +14,7 @@ from exact_ladder.solver.problem import Problem
 from exact_ladder.solver.results import Boundary, Diagram, Phase
 
 _STATES = 4  # shown for one phase, unless all are asked for
-_WINDOWS = 24  # frequencies of one state, likewise
+_WINDOWS = 100  # sites in all the windows of one state, likewise
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def model_blocks(style: Style, problem: Problem, title: str = "") -> Iterator[Bl
     model = problem.model
     yield Heading(style.text((model.name or "Model") + title), 1)
     yield Equation(f"H = {style.hamiltonian()}")
-    said = [style.text(model.description)] if model.description else []
+    said = [style.text(model.description)] if model.description and not style.typesets else []
     for site, values in zip(model.sites, model.alphabet.values):
         listed = ", ".join(style.math(style.number(value)) for value in values)
         said.append(f"{style.math(style.name(site))} takes {listed}.")
@@ -149,7 +149,10 @@ def _facts(style: Style, phase: Phase, options: Options) -> Iterator[tuple[str, 
         partial = f", for {style.math(style.span(state.span))}" * (state.span != phase.span)
         yield "or" if k else "state", states.state(style, state) + partial
         for row in state.rows[: limits.LISTED if options.full else 2]:
-            if options.full or sum(len(cycle.word) for cycle in row.cycles) <= _WINDOWS:
+            if (
+                options.full
+                or style.model.window * sum(len(c.word) for c in row.cycles) <= _WINDOWS
+            ):
                 example = "e.g. " * any(d.pattern not in row.cycles for d in state.domains)
                 yield "", example + states.frequencies(style, row)
     if more := len(phase.states) - len(shown):

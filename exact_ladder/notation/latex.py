@@ -79,6 +79,7 @@ def _escaped(character: str) -> str:
 class LatexStyle(Style):
     """For pdflatex with amsmath."""
 
+    typesets = True
     allow_break = BREAK
 
     def __init__(self, model: Model | None, axis: str | None = None) -> None:

@@ -136,7 +136,7 @@ def entropy(style: Style, shown: Entropy, brief: bool = False) -> str:
     if exact is None:
         if shown.value:
             return style.math(shown.value)
-        return "no closed form" + f": {style.text(shown.note)}" * (not brief)
+        return style.text(shown.note)
     written = style.math(f"{exact} = {shown.value}" if shown.terms and shown.value else exact)
     for root, name in names.items():
         polynomial = style.math(minimal_polynomial(style, root))

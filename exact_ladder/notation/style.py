@@ -32,6 +32,8 @@ class Style:
     A formula goes through `math` before it joins running text, and users' words through `text`.
     """
 
+    typesets = False
+
     def __init__(self, model: Model | None, axis: str | None = None, unicode: bool = False) -> None:
         self._model, self.axis, self.unicode = model, axis or "", unicode
         self.at_most = "≤" if unicode else "<="

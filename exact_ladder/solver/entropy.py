@@ -108,7 +108,7 @@ def residual_entropy(arrangements: Arrangements, axis: str | None) -> Entropy:
 
 
 def _entropy(arrangements: Arrangements, axis: str | None) -> Entropy:
-    varies = f"it varies with {axis}; fix {axis} for digits"
+    varies = f"varies with {axis}; fix it for digits"
     growth, terms = _at_fixed_points(arrangements) or (None, _free_mixture(arrangements))
     if terms is not None:
         if any(t.weight.slope or _varies(t.argument) for t in terms):

@@ -1,0 +1,52 @@
+"""Colours, type and notation that all figures share."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from matplotlib.font_manager import FontProperties
+from matplotlib.ticker import FuncFormatter
+
+from exact_ladder.notation.latex import LatexStyle
+from exact_ladder.solver.states import APERIODIC, PERIODIC, SEPARATED
+
+# Paul Tol's "light" scheme, made for labelled areas and for colour-blind readers.
+PALETTE = ("77AADD", "EEDD88", "EE8866", "99DDFF", "44BB99", "FFAABB", "BBCC33", "DDDDDD", "AAAA00")
+HATCHES = {PERIODIC: "", SEPARATED: "//", APERIODIC: ".."}
+INK = "#004488"
+SIZE = 8  # points, for text inside a panel
+
+
+class FigureStyle(LatexStyle):
+    """The part of LaTeX that matplotlib typesets itself."""
+
+    allow_break = ""
+
+    def over(self, top: str, bottom: str) -> str:
+        return f"{top}/{bottom}"
+
+
+def font(size: float = SIZE) -> FontProperties:
+    return FontProperties(family="STIXGeneral", size=size, math_fontfamily="cm")
+
+
+def colour(label: str, used: dict[str, str]) -> str:
+    """The colour of a phase: the one that it had before, or the next. Later rounds are paler."""
+    if label not in used:
+        rounds, index = divmod(len(used), len(PALETTE))
+        keep = 0.85 * 0.62**rounds
+        channels = (round(255 - (255 - c) * keep) for c in bytes.fromhex(PALETTE[index]))
+        used[label] = bytes(channels).hex().upper()
+    return used[label]
+
+
+def dress(ax: Any, x: str, y: str, title: str = "") -> None:
+    """Label the axes, and set their numbers in the same type."""
+    ax.set_xlabel(x, fontproperties=font(11), labelpad=2)
+    ax.set_ylabel(y, fontproperties=font(11), labelpad=3, rotation=0, ha="right", va="center")
+    ax.set_title(title, fontproperties=font(10), pad=5)
+    ax.tick_params(direction="out", length=3, labelsize=9)
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"${value + 0:.6g}$"))
+        for label in axis.get_ticklabels():
+            label.set_fontproperties(font(9))

@@ -1,0 +1,40 @@
+"""Where the panels of a figure stand, in points."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from exact_ladder.export.figures.placement import Placement, Spot
+from exact_ladder.solver.planes import Plane
+from exact_ladder.solver.states import KINDS
+
+_SIDE, _BAND = 194.0, 120.0  # two panels side by side fit an A4 page with 2 cm margins
+_LEFT, _RIGHT, _ABOVE, _BELOW, _LEGEND = 38.0, 8.0, 21.0, 33.0, 22.0
+
+
+@dataclass(frozen=True)
+class Sheet:
+    width: float
+    height: float
+    panels: tuple[tuple[Spot, Placement], ...]  # each with its lower left corner
+    kinds: tuple[str, ...]
+    legend: Spot  # its middle
+
+
+def arrange(rows: Sequence[Sequence[Plane]]) -> Sheet:
+    side = _SIDE if len(rows[0]) > 1 else 1.3 * _SIDE
+    tall = side if len(rows[0][0].axes) == 2 else _BAND
+    panels: list[tuple[Spot, Placement]] = []
+    y = _LEGEND
+    for row in reversed(rows):
+        placements = [Placement(plane, side, tall) for plane in row]
+        y += _BELOW + max(placement.key_height for placement in placements)
+        panels[:0] = [
+            ((_LEFT + k * (_LEFT + side + _RIGHT), y), p) for k, p in enumerate(placements)
+        ]
+        y += tall + _ABOVE
+    width = len(rows[0]) * (_LEFT + side + _RIGHT)
+    seen = {region.phase.kind for row in rows for plane in row for region in plane.regions}
+    kinds = tuple(kind for kind in KINDS if kind in seen)
+    return Sheet(width, y, tuple(panels), kinds, ((width + _LEFT - _RIGHT) / 2, _LEGEND / 2 + 1))

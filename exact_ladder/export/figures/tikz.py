@@ -1,0 +1,123 @@
+"""Writes phase diagrams as TikZ, with the regions in exact coordinates."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from matplotlib.ticker import MaxNLocator
+
+from exact_ladder.export.figures import labels, look
+from exact_ladder.export.figures.placement import SWATCH, Label, Placement, Spot, legend
+from exact_ladder.export.figures.sheet import Sheet
+from exact_ladder.polyhedra.polygons import Point
+from exact_ladder.solver.states import APERIODIC, SEPARATED
+
+_PREAMBLE = r"\usepackage{tikz} \usetikzlibrary{patterns}"
+_PATTERNS = {SEPARATED: "north east lines", APERIODIC: "dots"}
+_LARGEST = 16_000  # TeX's arithmetic ends a little above this
+
+
+def write_sheet(sheet: Sheet, standalone: bool) -> str:
+    used: dict[str, str] = {}
+    lines = [
+        r"\begin{tikzpicture}[x=1pt, y=1pt, inner sep=0pt, font=\footnotesize, pattern color=black!45]"
+    ]
+    lines.append(r"\thickmuskip=2mu \medmuskip=1mu  % keeps equations within their boxes")
+    for corner, placement in sheet.panels:
+        lines += [f"\\begin{{scope}}[shift={{{_spot(corner)}}}]"]
+        lines += [f"  {line}" for line in _panel(placement, used)] + [r"\end{scope}"]
+    x, y = sheet.legend
+    for kind, offset in legend(sheet.kinds):
+        pattern = f"[pattern={_PATTERNS[kind]}]" if kind in _PATTERNS else ""
+        lines.append(f"\\draw{pattern} {_spot((x + offset, y - 6))} rectangle +({SWATCH:g},12);")
+        lines.append(
+            f"\\node[anchor=base west] at {_spot((x + offset + SWATCH + 4, y - 2))} {{{kind}}};"
+        )
+    body = "\n".join([*lines, r"\end{tikzpicture}"])
+    if not standalone:
+        return f"% Needs {_PREAMBLE}\n{body}\n"
+    page = f"paperwidth={sheet.width + 40:.0f}pt, paperheight={sheet.height + 30:.0f}pt, margin=5pt"
+    return (
+        f"\\documentclass{{article}}\n\\usepackage[{page}]{{geometry}}\n{_PREAMBLE}\n"
+        f"\\pagestyle{{empty}}\n\\begin{{document}}\n\\centering\n{body}\n\\end{{document}}\n"
+    )
+
+
+def _panel(placement: Placement, used: dict[str, str]) -> Iterator[str]:
+    yield from _regions(placement, used)
+    plane, style, width, height = (
+        placement.plane,
+        placement.style,
+        placement.width,
+        placement.height,
+    )
+    yield f"\\draw (0,0) rectangle {_spot((width, height))};"
+    for k, (name, span) in enumerate(zip(plane.axes, plane.frame)):
+        low, high = map(float, span)
+        for tick in MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high):
+            if -1e-9 <= (t := (tick - low) / (high - low)) <= 1 + 1e-9:
+                start, end, side = (
+                    ((0, t * height), "-3,0", "left") if k else ((t * width, 0), "0,-3", "below")
+                )
+                yield f"\\draw {_spot(start)} -- +({end}) node[{side}=2pt] {{${tick + 0:.6g}$}};"
+        at = (-30, height / 2) if k else (width / 2, -22)
+        yield f"\\node[font=\\normalsize] at {_spot(at)} {{${style.name(name)}$}};"
+    yield f"\\node[font=\\small, anchor=base] at {_spot((width / 2, height + 6))} {{{placement.title}}};"
+    for label in placement.inside:
+        if label.points_at:
+            yield f"\\draw[very thin, fill] {_spot(label.centre)} -- {_spot(label.points_at)} circle (0.7);"
+    for label in placement.inside:
+        yield f"\\fill[white] {' -- '.join(map(_spot, label.box))} -- cycle;"
+    for label in (*placement.inside, *placement.key):
+        yield from _label(label)
+
+
+def _regions(placement: Placement, used: dict[str, str]) -> Iterator[str]:
+    plane, sizes = placement.plane, (placement.width, placement.height)
+    lengths = [span.high - span.low for span in plane.frame]
+    fits = all(
+        Fraction(1, 20) <= length and max(map(abs, span)) <= min(50, 20 * length)
+        for span, length in zip(plane.frame, lengths)
+    )
+
+    def point(corner: Point) -> str:
+        scaled = [x if fits else (x - s.low) / n for x, s, n in zip(corner, plane.frame, lengths)]
+        return f"({','.join(map(_coordinate, scaled))})"
+
+    if fits:
+        x, y = (size / float(length) for size, length in zip(sizes, lengths))
+        origin = _spot(placement.spot((Fraction(0), Fraction(0))), "pt")
+        yield f"\\begin{{scope}}[shift={{{origin}}}, x={x:.5f}pt, y={y:.5f}pt]  % ({', '.join(plane.axes)})"
+    else:
+        yield f"\\begin{{scope}}[x={sizes[0]:g}pt, y={sizes[1]:g}pt]  % the frame is 0 to 1 each way"
+    for region in plane.regions:
+        red, green, blue = bytes.fromhex(look.colour(region.phase.label, used))
+        pattern = _PATTERNS.get(region.phase.kind)
+        options = f"fill={{rgb,255:red,{red};green,{green};blue,{blue}}}"
+        options += f", postaction={{pattern={pattern}}}" if pattern else ""
+        yield f"  \\path[{options}]  % {region.phase.label}"
+        yield f"    {' -- '.join(map(point, region.corners))} -- cycle;"
+    for wall in plane.walls:
+        yield f"  \\draw[semithick] {' -- '.join(map(point, wall.ends))};"
+    yield r"\end{scope}"
+
+
+def _label(label: Label) -> Iterator[str]:
+    for mark in label.picture.marks:
+        along = mark.x - label.picture.width / 2
+        if isinstance(mark, labels.Dot):
+            fill = "black" if mark.filled else "white"
+            yield f"\\draw[fill={fill}] {_spot(label.spot(along, mark.y))} circle ({labels.RADIUS});"
+        else:
+            turn = f", rotate={label.angle:.2f}" if label.angle else ""
+            yield f"\\node[anchor=base{turn}] at {_spot(label.spot(along, -2))} {{{mark.text}}};"
+
+
+def _coordinate(value: Fraction) -> str:
+    exact = max(abs(value.numerator), value.denominator) < _LARGEST
+    return str(value) if exact else f"{float(value):.5f}"
+
+
+def _spot(spot: Spot, unit: str = "") -> str:
+    return f"({round(spot[0], 2):g}{unit},{round(spot[1], 2):g}{unit})"

@@ -1,0 +1,192 @@
+"""Phase diagrams cut down to a rectangle of two couplings, as exact polygons."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations, count
+from typing import Any
+
+from exact_ladder.errors import ParameterError, shorten
+from exact_ladder.exact.affine import ONE, ZERO, Span
+from exact_ladder.exact.numbers import Vector, integer_multiple
+from exact_ladder.models.model import FIXED
+from exact_ladder.polyhedra.polygons import Line, Point, area, clipped, height, sides
+from exact_ladder.reading.names import read_name
+from exact_ladder.reading.values import read_number, split_conditions
+from exact_ladder.solver.graph import Graph
+from exact_ladder.solver.problem import Problem, resolve
+from exact_ladder.solver.results import Boundary, Diagram, Phase
+from exact_ladder.solver.solution import solve_problem
+
+Axes = str | Sequence[str] | None
+Frame = str | Mapping[str, Sequence[Any]] | None
+
+_MOST_ROWS = 4
+
+
+@dataclass(frozen=True)
+class Region:
+    phase: Phase
+    corners: tuple[Point, ...]
+
+
+@dataclass(frozen=True)
+class Wall:
+    """A boundary's part of the frame, and its equation as coefficients by name."""
+
+    ends: tuple[Point, Point]
+    equation: tuple[tuple[str, int], ...]
+
+
+@dataclass(frozen=True)
+class Plane:
+    """With one open coupling there is one axis, and the regions are bands of height 1."""
+
+    diagram: Diagram
+    axes: tuple[str, ...]
+    frame: tuple[Span, Span]
+    regions: tuple[Region, ...]
+    walls: tuple[Wall, ...]
+
+
+def panels(problem: Problem, graph: Graph, axes: Axes, frame: Frame) -> list[list[Plane]]:
+    """A row for each critical density with several phases, if the density is symbolic.
+
+    One open coupling beyond the axes sets the scale: it is -1 on the left and 1 on the right.
+    """
+    names = _axes(problem, axes)
+    others = [name for name in problem.open_couplings if name not in names]
+    if len(others) > 1:
+        raise ParameterError(
+            f"a diagram shows two couplings, here {' and '.join(names)}; fix {', '.join(others)} "
+            "with --at, or choose the two with --axes"
+        )
+    columns = []
+    for extra in [{others[0]: -ONE}, {others[0]: ONE}] if others else [{}]:
+        posed = Problem(problem.model, {**extra, **problem.fixed}, problem.axis)
+        columns.append(solve_problem(posed, graph))
+    if not problem.is_symbolic:
+        rows = [[solution.diagrams[0] for solution in columns]]
+    else:
+        whole = solve_problem(problem, graph) if others else columns[0]
+        least = whole.mirror.centre if whole.mirror else whole.landscape.critical[0]
+        points = [d for d in whole.diagrams[::2] if d.span.low >= least and len(d.phases) > 1]
+        middle = Span(whole.landscape.critical[0], whole.landscape.critical[-1]).middle
+        values = [diagram.span.low for diagram in points] or [middle]
+        if len(values) > _MOST_ROWS:
+            raise ParameterError(
+                f"there are {len(values)} critical diagrams; choose one, as in --at "
+                f"{problem.axis}={values[1]}, or use --free"
+            )
+        rows = [[solution.at({problem.axis: m}) for solution in columns] for m in values]
+    spans = _frame([diagram for row in rows for diagram in row], names, frame)
+    return [[_plane(diagram, names, spans) for diagram in row] for row in rows]
+
+
+def plane(diagram: Diagram, axes: Axes = None, frame: Frame = None) -> Plane:
+    """One diagram, which must have one or two open couplings."""
+    names = _axes(diagram.problem, axes)
+    if others := [name for name in diagram.problem.open_couplings if name not in names]:
+        raise ParameterError(f"a diagram shows two couplings; fix {', '.join(others)} first")
+    return _plane(diagram, names, _frame([diagram], names, frame))
+
+
+def _axes(problem: Problem, axes: Axes) -> tuple[str, ...]:
+    if not problem.open_couplings:
+        raise ParameterError("no coupling is open, so there is no phase diagram to draw")
+    if axes is None:
+        return problem.open_couplings[::-1][:2]
+    typed = re.split(r"[,;]", axes) if isinstance(axes, str) else axes
+    names = tuple(resolve(problem.model, read_name(name)) for name in typed)
+    if len({*names} & {*problem.open_couplings}) != len(names) or len(names) not in (1, 2):
+        raise ParameterError(
+            f"the axes must be two of the open couplings {', '.join(problem.open_couplings)}"
+        )
+    return names
+
+
+def _line(problem: Problem, normal: Vector, axes: Sequence[str]) -> Line:
+    by_key = dict(zip(problem.keys, normal))
+    return by_key[axes[0]], by_key[axes[1]] if len(axes) > 1 else 0, by_key.get(FIXED, 0)
+
+
+def _frame(diagrams: Sequence[Diagram], axes: Sequence[str], frame: Frame) -> tuple[Span, Span]:
+    """What is asked for; otherwise a square with room around every point where phases meet."""
+    given = _read_frame(diagrams[0].problem, frame)
+    for name in given:
+        if name not in axes:
+            raise ParameterError(f"the frame names {name}, but the axes are {' and '.join(axes)}")
+    points = [point for diagram in diagrams for point in _landmarks(diagram, axes)]
+    extents = [Span(min(values), max(values)) for values in zip(*points or [(ZERO, ZERO)])]
+    spread = max(span.high - span.low for span in extents)
+    # Regions between the landmarks shrink with a wider margin, and those outside grow.
+    half = spread * (2 if len({*points}) <= 3 else Fraction(4, 5))
+    half = _round_up(half or 2 * max(abs(span.low) for span in extents) or ONE)
+    middles = (round(span.middle / half * 4) * half / 4 for span in extents)
+    x, *y = (given.get(n, Span(mid - half, mid + half)) for n, mid in zip(axes, middles))
+    return x, y[0] if y else Span(ZERO, ONE)
+
+
+def _landmarks(diagram: Diagram, axes: Sequence[str]) -> Iterator[Point]:
+    """The regions' corners or, for a region with none, its walls' points nearest the origin."""
+    for phase in diagram.phases:
+        lines = [_line(diagram.problem, wall, axes) for wall in phase.walls]
+        crossings = [
+            (Fraction(b * f - c * e, det), Fraction(c * d - a * f, det))
+            for (a, b, c), (d, e, f) in combinations(lines, 2)
+            if (det := a * e - b * d)
+        ]
+        yield from (p for p in crossings if all(height(line, p) <= 0 for line in lines))
+        for a, b, c in lines if not crossings else ():
+            yield Fraction(-a * c, a * a + b * b), Fraction(-b * c, a * a + b * b)
+
+
+def _round_up(value: Fraction) -> Fraction:
+    unit = Fraction(10) ** (len(str(value.numerator)) - len(str(value.denominator)) - 1)
+    sizes = (step * unit * 10**k for k in count() for step in (1, 2, 3, 4, 5, 6, 8))
+    return next(size for size in sizes if size >= value)
+
+
+def _read_frame(problem: Problem, frame: Frame) -> dict[str, Span]:
+    if isinstance(frame, str):
+        entries = (part.partition("=") for part in split_conditions(frame))
+        frame = {name: re.split(r":|\.\.", ends) for name, _, ends in entries}
+    spans = {}
+    for name, ends in (frame or {}).items():
+        values = [read_number(end) for end in ends] if len(ends) == 2 else []
+        if not values or values[0] >= values[1]:
+            raise ParameterError(f'the frame of "{shorten(name)}" must run upwards, as in K=-3:3')
+        spans[resolve(problem.model, read_name(name))] = Span(*values)
+    return spans
+
+
+def _plane(diagram: Diagram, axes: tuple[str, ...], frame: tuple[Span, Span]) -> Plane:
+    (left, right), (bottom, top) = frame
+    regions = {}
+    for k, phase in enumerate(diagram.phases):
+        corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
+        for wall in phase.walls:
+            corners = clipped(corners, _line(diagram.problem, wall, axes))
+        if area(corners):
+            regions[k] = Region(phase, tuple(corners))
+    walls = []
+    for boundary in diagram.boundaries:
+        if all(k in regions for k in boundary.between):
+            line = _line(diagram.problem, boundary.normal, axes)
+            for ends in sides(regions[boundary.between[0]].corners):
+                if not any(height(line, end) for end in ends):
+                    walls.append(Wall(ends, _equation(diagram, boundary)))
+    return Plane(diagram, axes, frame, tuple(regions.values()), tuple(walls))
+
+
+def _equation(diagram: Diagram, boundary: Boundary) -> tuple[tuple[str, int], ...]:
+    """A single fixed coupling only sets the scale, so it keeps its name."""
+    first, second = (diagram.phases[k].members for k in boundary.between)
+    if len(diagram.problem.fixed_couplings) == len(first) == len(second) == 1:
+        m, keys = diagram.span.middle, first[0].problem.keys
+        gaps = (a(m) - b(m) for a, b in zip(first[0].coefficients, second[0].coefficients))
+        return tuple(zip(keys, integer_multiple(gaps)))
+    return tuple(zip(diagram.problem.keys, boundary.normal))
