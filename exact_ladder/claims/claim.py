@@ -15,9 +15,10 @@ from exact_ladder.errors import ClaimError, ExactLadderError, located, shorten, 
 from exact_ladder.exact.affine import ONE, Affine
 from exact_ladder.models.model import FIXED, Model
 from exact_ladder.models.words import Window, Word, read_domains
-from exact_ladder.reading.names import find, plain, read_name
+from exact_ladder.reading.names import find, read_name
 from exact_ladder.reading.parser import Parser
 from exact_ladder.reading.polynomial import Polynomial
+from exact_ladder.reading.text import plain
 from exact_ladder.reading.toml import known_keys, stranger_message
 from exact_ladder.reading.values import (
     read_number,

@@ -6,14 +6,11 @@ and the truth are polynomials in the density, and they are compared as such.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from fractions import Fraction
-from itertools import combinations
+from collections.abc import Sequence
 
 from exact_ladder import limits, progress
-from exact_ladder.claims.claim import Claim, Formula, label_of, read_claim
-from exact_ladder.claims.configurations import Measured, measure_frequencies, measure_state
-from exact_ladder.claims.energies import Comparison, energy_of, formula_of, shown
+from exact_ladder.claims.claim import Claim, label_of, read_claim
+from exact_ladder.claims.energies import Comparison
 from exact_ladder.claims.files import PAPER, Entries, read_claims
 from exact_ladder.claims.identities import refute_identity
 from exact_ladder.claims.statements import differences, refute
@@ -22,7 +19,6 @@ from exact_ladder.claims.verdicts import (
     CONFIRMED,
     REFUTED,
     UNREADABLE,
-    Linear,
     Part,
     Range,
     Refutation,
@@ -35,7 +31,6 @@ from exact_ladder.claims.verdicts import (
 from exact_ladder.errors import ExactLadderError
 from exact_ladder.exact.affine import Span
 from exact_ladder.models.files import ModelLike
-from exact_ladder.models.model import FIXED
 from exact_ladder.notation.style import Style
 from exact_ladder.reading.text import PathLike
 from exact_ladder.solver.diagrams import diagram

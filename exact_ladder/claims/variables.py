@@ -14,7 +14,8 @@ from exact_ladder.errors import ClaimError, unknown
 from exact_ladder.exact.numbers import integer_multiple
 from exact_ladder.models.model import FIXED
 from exact_ladder.models.words import Window
-from exact_ladder.reading.names import find, plain, read_name
+from exact_ladder.reading.names import find, read_name
+from exact_ladder.reading.text import plain
 from exact_ladder.solver.columns import Column, combine
 from exact_ladder.solver.graph import Graph
 from exact_ladder.solver.parametrization import (

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NoReturn
 
 from exact_ladder import __version__, limits
@@ -32,7 +33,8 @@ energy, kind, state, frequencies, phases, critical, boundary, identity and note.
 
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
-        super().__init__(formatter_class=argparse.RawDescriptionHelpFormatter, **options)
+        formatter = partial(argparse.RawDescriptionHelpFormatter, width=100)
+        super().__init__(formatter_class=formatter, **options)
 
     def error(self, message: str) -> NoReturn:
         raise ParameterError(f"{message}\nSee: {self.prog} --help")

@@ -26,6 +26,9 @@ if TYPE_CHECKING:
 
 Json = dict[str, Any]
 
+# With windows longer than this, only a phase's first few states list their frequencies.
+_SHORT_WINDOW, _EXAMPLES = 8, 4
+
 
 class _Explicit(Style):
     """Every product with its sign, and the term in the density first: "3*m/4 - 1/2"."""
@@ -94,7 +97,10 @@ class Writer:
     def phase(self, phase: Phase) -> Json:
         written = self._named(phase) | {
             "region": [_strings(zip(self.problem.keys, wall)) for wall in phase.walls],
-            "states": list(map(self._state, phase.states[: limits.LISTED])),
+            "states": [
+                self._state(state, k < _EXAMPLES or self.model.window <= _SHORT_WINDOW)
+                for k, state in enumerate(phase.states[: limits.LISTED])
+            ],
             "more_states": len(phase.states) > limits.LISTED,
         }
         if len(kinds := phase.ground.arrangements.kinds) > 1:
@@ -156,7 +162,11 @@ class Writer:
         return {"from": str(span.low), "to": str(span.high)} if self.problem.axis else {}
 
     def _affines(self, values: Iterable[tuple[str, Affine]]) -> Json:
-        return {name: self.exact.affine(value) for name, value in values}
+        # A state's many frequencies are a few objects, over and over.
+        entries = list(values)
+        distinct = {id(value): value for _, value in entries}
+        texts = {key: self.exact.affine(value) for key, value in distinct.items()}
+        return {name: texts[id(value)] for name, value in entries}
 
     def _named(self, phase: Phase) -> Json:
         energy = self._affines(zip(phase.problem.keys, phase.coefficients))
@@ -170,7 +180,7 @@ class Writer:
     def _entropy_of(self, result: Phase | Boundary) -> Json:
         return {"entropy": entropy(result.entropy)} if self.with_entropy and result.entropy else {}
 
-    def _state(self, state: State) -> Json:
+    def _state(self, state: State, with_examples: bool) -> Json:
         return {
             "text": states.state(self.plain, state),
             "kind": state.kind,
@@ -182,7 +192,7 @@ class Writer:
                     **self._range(row.span),
                     "frequencies": self._affines(self.model.named(row.frequencies(self.model))),
                 }
-                for row in state.rows
+                for row in (state.rows if with_examples else ())
             ],
         }
 

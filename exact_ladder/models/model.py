@@ -106,6 +106,8 @@ class Model:
 
     def ordered(self, windows: Iterable[Window]) -> list[Window]:
         """The named windows in the model's order, then the others."""
+        if not self.window_names:
+            return sorted(windows)
         rank = {window: k for k, window in enumerate(self.window_names)}
         return sorted(windows, key=lambda window: (rank.get(window, len(rank)), window))
 

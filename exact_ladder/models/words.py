@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import cycle
 from math import lcm
+from operator import getitem
 from typing import NamedTuple, TypeVar
 
 from exact_ladder.errors import ExpressionError, shorten
-from exact_ladder.reading.names import plain
+from exact_ladder.reading.text import plain
 
 Word = tuple[int, ...]
 """For each site of a run, the rank of its value: 0 is the greatest."""
@@ -64,8 +66,8 @@ class Alphabet:
         return all(len(values) == 2 for values in self.values)
 
     def symbols(self, word: Word, start: int = 0) -> list[str]:
-        table = self._symbols
-        return [table[k % len(table)][rank] for k, rank in enumerate(word, start)]
+        start %= len(self.values)
+        return list(map(getitem, cycle(self._symbols[start:] + self._symbols[:start]), word))
 
     def spell(self, word: Word, start: int = 0) -> str:
         return self.separator.join(self.symbols(word, start))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from fractions import Fraction
 from math import gcd
 from typing import NoReturn
@@ -13,8 +12,7 @@ from exact_ladder import limits
 from exact_ladder.errors import FileError, LimitError, located, notify, shorten
 from exact_ladder.exact.numbers import Vector, integer_multiple, read_literal, unit_vector
 from exact_ladder.polyhedra.polyhedron import Generators, Inequalities
-from exact_ladder.reading.names import plain
-from exact_ladder.reading.text import PathLike, read_text
+from exact_ladder.reading.text import PathLike, plain, read_text
 
 _LINEARITY = {"linearity", "equality", "partial_enum"}
 _OTHER_JOBS = {
@@ -33,17 +31,14 @@ _OTHER_JOBS = {
     *("facet_listing", "vertex_listing", "find_interior", "tope_listing", "strict_inequality"),
     *("postanalysis", "preprojection", "countonly", "allbases", "printslack", "testlin"),
 }
-_NUMBER = re.compile(r"[-+]?\.?\d")
 
 
-@dataclass
 class _Contents:
-    generators: bool = False
-    hull: bool = False
-    nonnegative: bool = False
-    linearity: dict[int, int] = field(default_factory=dict)  # row number: its line in the file
-    width: int = 0
-    rows: list[Vector] = field(default_factory=list)
+    def __init__(self) -> None:
+        self.generators = self.hull = self.nonnegative = False
+        self.linearity: dict[int, int] = {}  # for each row number, its line in the file
+        self.width = 0
+        self.rows: list[Vector] = []
 
 
 def read_polyhedron(path: PathLike) -> Inequalities | Generators:
@@ -91,9 +86,7 @@ class _Reader:
                 if self.contents.width:
                     self.fail(line, 'a second "begin"; a file holds one polyhedron')
                 self._matrix(line, words[1:])
-            elif not self._option(line, words) and not first and not _NUMBER.match(words[0]):
-                self._refuse_misspelling(line, words[0])
-            elif first and "-" in words[0]:
+            elif not self._option(line, words) and (not first or "-" in words[0]):
                 self._refuse_misspelling(line, words[0])
             first = False
         if not self.contents.width:
@@ -120,7 +113,7 @@ class _Reader:
 
         vital = ["linearity", "nonnegative", "v-representation", "h-representation"]
         close = get_close_matches(word, vital, n=1, cutoff=0.8)
-        if close and word not in vital:
+        if close:
             self.fail(line, f'unknown option "{shorten(word)}"; did you mean "{close[0]}"?')
 
     def _listed_rows(self, line: int, words: list[str]) -> list[int]:

@@ -6,14 +6,13 @@ with t > 0 for the point x/t, and (0, x) for a direction.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from exact_ladder.exact.numbers import Vector
 from exact_ladder.polyhedra.cone import Cone, dot
 
 
-@dataclass(frozen=True)
-class Inequalities:
+class Inequalities(NamedTuple):
     """The points that satisfy all `inequalities` and `equalities`."""
 
     dimension: int
@@ -39,8 +38,7 @@ class Inequalities:
         return Generators(self.dimension, vertices, directions, tuple(sorted(cone.lines)))
 
 
-@dataclass(frozen=True)
-class Generators:
+class Generators(NamedTuple):
     """The convex hull of `vertices`, plus the cone of `rays`, plus the span of `lines`."""
 
     dimension: int

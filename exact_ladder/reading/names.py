@@ -1,10 +1,10 @@
 """Names of couplings, sites and densities, and the spellings that stand for them."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 
 from exact_ladder.errors import ExpressionError, shorten
+from exact_ladder.reading.text import plain
 
 _LOWER = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
@@ -13,16 +13,6 @@ _LOWER = (
 _UPPER = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", f"{_LOWER} {_UPPER}".split(), strict=True))
 
-_LOOKALIKES = {
-    **dict.fromkeys("−–—‐‑‒﹣", "-"),
-    **dict.fromkeys("′’‘ʹʼ´`", "'"),
-    **dict.fromkeys("·×⋅∗∙", "*"),
-    **dict.fromkeys("⁄∕÷", "/"),
-    **dict.fromkeys("\u200b\u200c\u200d\u2060\u2062\u00ad\u200e\u200f", " "),
-    "∆": "Δ",
-    "⩽": "≤",
-    "⩾": "≥",
-}
 _GREEK_COMMAND = r"\\(?:var)?(?:" + "|".join(GREEK.values()) + ")(?![A-Za-z])"
 _PRIMES = r"(?:'|″|\^\s*\\prime|\^\s*\{(?:\s*\\prime|\s*')+\s*\})*"
 _SUBSCRIPT = r"(?:_(?:[A-Za-z0-9]+|\\[a-z]+(?:\{\w+\})?|\{(?:[^{}]|\{\w*\})*\}|GREEK)|[₀-₉⊥∥]+)"
@@ -35,20 +25,6 @@ _LONGEST_RUN = 64
 _IN_SUBSCRIPT = {"⊥": "_perp", "∥": "_parallel", **dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789"))}
 _SPELLED_OUT = str.maketrans(GREEK | _IN_SUBSCRIPT)
 _DRESSING = re.compile(r"\\(?:mathrm|mathit|text|rm)\b|\\var|[\\{}\s]")
-
-
-def plain(text: str) -> str:
-    """`text` with look-alike characters replaced, each by one, so that positions stay."""
-    return text if text.isascii() else "".join(map(_plain_character, text))
-
-
-def _plain_character(character: str) -> str:
-    if character in _LOOKALIKES:
-        return _LOOKALIKES[character]
-    if unicodedata.category(character) in ("Ll", "Lu", "Nd", "Zs", "Ps", "Pe"):
-        folded = unicodedata.normalize("NFKC", character)
-        return folded if len(folded) == 1 else character
-    return character
 
 
 def spelled(match: re.Match[str]) -> str:

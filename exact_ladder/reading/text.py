@@ -1,8 +1,9 @@
-"""Text files in whatever encoding an editor or a spreadsheet saved them."""
+"""Text files in whatever encoding an editor or a spreadsheet saved them, and their characters."""
 
 import codecs
 import os
 import re
+import unicodedata
 
 from exact_ladder import limits
 from exact_ladder.errors import FileError, LimitError
@@ -21,6 +22,16 @@ _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an Office document",
     b"%PDF": "a PDF",
     b"\x1f\x8b": "compressed",
+}
+_LOOKALIKES = {
+    **dict.fromkeys("−–—‐‑‒﹣", "-"),
+    **dict.fromkeys("′’‘ʹʼ´`", "'"),
+    **dict.fromkeys("·×⋅∗∙", "*"),
+    **dict.fromkeys("⁄∕÷", "/"),
+    **dict.fromkeys("\u200b\u200c\u200d\u2060\u2062\u00ad\u200e\u200f", " "),
+    "∆": "Δ",
+    "⩽": "≤",
+    "⩾": "≥",
 }
 _CONTROL = re.compile("[\0-\x08\x0e-\x1f]")
 
@@ -62,3 +73,17 @@ def _decode(data: bytes) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         return data.decode("cp1252")
+
+
+def plain(text: str) -> str:
+    """`text` with look-alike characters replaced, each by one, so that positions stay."""
+    return text if text.isascii() else "".join(map(_plain_character, text))
+
+
+def _plain_character(character: str) -> str:
+    if character in _LOOKALIKES:
+        return _LOOKALIKES[character]
+    if unicodedata.category(character) in ("Ll", "Lu", "Nd", "Zs", "Ps", "Pe"):
+        folded = unicodedata.normalize("NFKC", character)
+        return folded if len(folded) == 1 else character
+    return character

@@ -5,7 +5,8 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from exact_ladder.reading.names import NAME, plain, spelled
+from exact_ladder.reading.names import NAME, spelled
+from exact_ladder.reading.text import plain
 
 
 class Token(NamedTuple):

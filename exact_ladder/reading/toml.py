@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from exact_ladder.errors import FileError, shorten, unknown
-from exact_ladder.reading.names import GREEK, plain
+from exact_ladder.reading.names import GREEK
+from exact_ladder.reading.text import plain
 
 _PIECE = re.compile(
     r'(?P<basic>"""(?:[^\\]|\\.)*?"{3,5}|"(?:[^"\\\n]|\\[^\n])*")'

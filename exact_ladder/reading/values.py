@@ -7,8 +7,9 @@ from typing import Any
 
 from exact_ladder.errors import ExpressionError, ParameterError, located, shorten
 from exact_ladder.exact.numbers import to_fraction
-from exact_ladder.reading.names import plain, read_name
+from exact_ladder.reading.names import read_name
 from exact_ladder.reading.parser import Parser
+from exact_ladder.reading.text import plain
 
 Assignments = str | Mapping[Any, Any] | Iterable[str] | None
 

@@ -141,26 +141,30 @@ class _Merged:
         for node, start in zip(source, starts):
             self.starts[classes[node]].add(start)
         self.ranks = [ranks[edge] for edge in edges]
+        sums = {
+            added: tuple(Fraction(x, column.denominator) for x, column in zip(added, columns))
+            for added in {label[2:] for label in labels}
+        }
         self.steps = Steps(
             [classes[source[edge]] for edge in edges],
             [classes[target[edge]] for edge in edges],
-            [
-                tuple(Fraction(x, c.denominator) for x, c in zip(labels[e][2:], columns))
-                for e in edges
-            ],
+            [sums[labels[edge][2:]] for edge in edges],
         )
         self.entering = out_edges(self.steps.target, self.size)
 
     def free_mixture(self) -> tuple[Blocks, tuple[Cycle, ...]] | None:
         """If every cycle passes through one node, its loops are blocks that mix freely."""
-        options = []
-        for hub in self._one_cycle()[: limits.LISTED]:
-            if loops := self._loops(hub):
-                blocks = sorted(map(self._block, loops), key=_block_order)
-                options.append((len(blocks), [block.window for block in blocks], hub, blocks))
+        if len(self.ranks) - self.size >= limits.LISTED:
+            return None  # there are at least as many loops as independent cycles
+        options = [
+            (len(loops), sorted(map(self._order, loops)), hub, loops)
+            for hub in self._one_cycle()[: limits.LISTED]
+            if (loops := self._loops(hub))
+        ]
         if not options:
             return None
-        *_, hub, blocks = min(options, key=lambda option: option[:3])
+        *_, hub, loops = min(options)
+        blocks = [self._block(loop) for loop in sorted(loops, key=self._order)]
         cycles = {
             Cycle(
                 self.alphabet.whole_cells(block.window.word, start),
@@ -181,7 +185,7 @@ class _Merged:
         for path in paths:
             while len(before := self.entering[source[path[0]]]) == 1:
                 path.insert(0, before[0])
-        paths.sort(key=lambda path: _block_order(self._block(path)))
+        paths.sort(key=self._order)
         followers = tuple(
             tuple(k for k, other in enumerate(paths) if source[other[0]] == target[path[-1]])
             for path in paths
@@ -211,14 +215,11 @@ class _Merged:
             loops.append(backwards[::-1])
         return loops if len(loops) <= limits.LISTED else None
 
-    def _block(self, path: Sequence[int]) -> Block:
+    def _order(self, path: Sequence[int]) -> tuple[int, Window]:
         start = min(self.starts[self.steps.source[path[0]]])
+        return len(path), Window(start, tuple([self.ranks[edge] for edge in path]))
+
+    def _block(self, path: Sequence[int]) -> Block:
         totals = zip(*(self.steps.totals[edge] for edge in path))
-        return Block(
-            Window(start, tuple(self.ranks[edge] for edge in path)),
-            tuple(sum(added, Fraction(0)) for added in totals),
-        )
-
-
-def _block_order(block: Block) -> tuple[int, Window]:
-    return len(block.window.word), block.window
+        sums = tuple(sum(filter(None, added), Fraction(0)) for added in totals)
+        return Block(self._order(path)[1], sums)

@@ -2,6 +2,8 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 
+import numpy as np
+
 
 def out_edges(source: Sequence[int], size: int) -> list[list[int]]:
     leaving: list[list[int]] = [[] for _ in range(size)]
@@ -53,19 +55,20 @@ def merge_by_past(
     Returns each node's class, and the edges into one node of each class. Those edges, between
     classes, spell the same sequences with the same growth rate.
     """
-    entering = out_edges(target, size)
     numbers: dict[Hashable, int] = {}
-    marks = [numbers.setdefault(label, len(numbers)) * size for label in labels]
-    classes, count = [0] * size, 1
-    while True:
-        keys = [mark + classes[node] for mark, node in zip(marks, source)]
-        pasts: dict[tuple[int, ...], int] = {}
-        classes = [
-            pasts.setdefault((own, *sorted(map(keys.__getitem__, edges))), len(pasts))
-            for own, edges in zip(classes, entering)
-        ]
-        if len(pasts) == count:
-            break
-        count = len(pasts)
-    chosen = {own: node for node, own in reversed(list(enumerate(classes)))}
-    return classes, [edge for own in range(count) for edge in entering[chosen[own]]]
+    marks = np.array([numbers.setdefault(label, len(numbers)) for label in labels]) * size + 1
+    tails, heads = np.array(source), np.array(target)
+    by_head = np.argsort(heads, kind="stable")
+    slots = np.arange(len(heads)) - np.searchsorted(heads[by_head], heads[by_head])
+    pasts = np.zeros((size, slots.max() + 1), np.int64)  # 0 where a node has fewer edges
+    radix = len(numbers) * size + 1
+    classes, count = np.zeros(size, np.int64), 0
+    while classes.max() >= count:
+        count = classes.max() + 1
+        pasts[heads[by_head], slots] = (marks + classes[tails])[by_head]
+        for column in np.sort(pasts, axis=1).T:
+            if (int(classes.max()) + 1) * radix >= 2**63:
+                classes = np.unique(classes, return_inverse=True)[1]
+            classes = classes * radix + column
+        _, chosen, classes = np.unique(classes, return_index=True, return_inverse=True)
+    return classes.tolist(), np.flatnonzero(chosen[classes[heads]] == heads).tolist()

@@ -17,6 +17,7 @@ from exact_ladder.solver.columns import Array, Column, integer_type
 from exact_ladder.solver.graph import Graph
 
 _SWEEPS = 4  # between two searches for a cycle
+_BITS = 10  # of the ratio by which a warm start is rescaled
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,7 @@ class MeanCycleSolver:
         self._next = graph.target[self._edges]
         self._dead = np.flatnonzero(degrees == 0)
         self._next[:, self._dead] = self._dead
+        self._warm, self._warm_scale = np.zeros(len(graph.nodes), np.int32), 1
 
     def lowest(self, cost: Column, known: Fraction | None = None) -> Lowest:
         """The least mean of `cost`, or `known` if no cycle is below that."""
@@ -55,7 +57,9 @@ class MeanCycleSolver:
             reduced = table.astype(integer_type(step), copy=False) * mean.denominator
             reduced -= mean.numerator
             reduced[:, self._dead] = 0
-            values, better = self._relax(reduced, step)
+            scale = cost.largest * mean.denominator or 1
+            values, better = self._relax(self._warm_start(scale), reduced, step)
+            self._warm, self._warm_scale = values - values.max(), scale
             if better is None:
                 break
             cycle, mean = better, Fraction(sum(cost.values[better].tolist()), len(better))
@@ -65,10 +69,19 @@ class MeanCycleSolver:
         potentials = Column(values, mean.denominator * cost.denominator)
         return Lowest(mean / cost.denominator, cycle, potentials, tight)
 
-    def _relax(self, reduced: Array, step: int) -> tuple[Array, list[int] | None]:
-        """Each node's cheapest walk, or a cycle of negative cost. No cost is larger than `step`."""
+    def _warm_start(self, scale: int) -> Array:
+        """The last values, in the units of new costs. Any start is valid; this one saves sweeps."""
+        ratio = (scale << _BITS) // self._warm_scale
+        kind = integer_type((1 - int(self._warm.min())) * (ratio + 1))
+        start: Array = self._warm.astype(kind, copy=False) * ratio >> _BITS
+        return start
+
+    def _relax(self, values: Array, reduced: Array, step: int) -> tuple[Array, list[int] | None]:
+        """Each node's cheapest walk, or a cycle of negative cost.
+
+        `values` start as what it costs to stop, none above 0. No cost is larger than `step`.
+        """
         slots, size = reduced.shape
-        values = np.zeros(size, reduced.dtype)
         choice = np.zeros(size, np.min_scalar_type(slots))  # 0 is to stop, k + 1 the k-th edge
         numbers = np.arange(1, slots + 1, dtype=choice.dtype)
         while True:

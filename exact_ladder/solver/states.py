@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations, islice, product
 
 from exact_ladder import limits
@@ -146,10 +146,11 @@ class Arrangements:
     @cached_property
     def _single(self) -> list[State]:
         states = []
+        mixtures = cache(lambda *points: list(self._mixtures(_extremes(list(points)), least=1)))
         for component, by_point in zip(self.components, self.corners):
             rows = [
                 Row(cycles, shares, span)
-                for points, shares, span in self._mixtures(_extremes(list(by_point)), least=1)
+                for points, shares, span in mixtures(*by_point)
                 for cycles in islice(product(*(by_point[p] for p in points)), limits.LISTED)
             ]
             if rows:
