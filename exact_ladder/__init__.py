@@ -79,7 +79,8 @@ _HOMES = {
     "checker": "Check check",
     "claims.judge": "verify",
     "claims.verdicts": "Report Verdict",
-    "errors": "ClaimError ExactLadderError ExpressionError FileError LimitError ModelError Notice ParameterError",
+    "errors": "ClaimError ExactLadderError ExpressionError FileError LimitError ModelError "
+    "Notice ParameterError",
     "export.figures.plots": "plot plot_diagram plot_energy plot_lattice plot_staircase tikz",
     "models.files": "catalog load",
     "models.model": "Model",

@@ -212,9 +212,8 @@ class _Reader:
         refuse_spreadsheet_damage(text := _text(value).strip())
         text = re.sub(r"^\[(.*)\]$", r"\1", text).replace('"', "")
         if re.fullmatch(r"[-−]?\d+,\d+", text):
-            raise ClaimError(
-                f'"{text}" is ambiguous: write "{text.replace(",", "; ")}" or "{text.replace(",", ".")}"'
-            )
+            two, one = text.replace(",", "; "), text.replace(",", ".")
+            raise ClaimError(f'"{text}" is ambiguous: write "{two}" or "{one}"')
         separator = next(
             (s for s in (r"(?<!\\)[;|\n]", r"(?<!\\),\s") if re.search(s, text)), r"(?<!\\),"
         )

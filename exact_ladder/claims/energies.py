@@ -126,7 +126,7 @@ class Comparison:
         ]
         if not options:
             return Refutation(why)
-        couplings = min(options, key=lambda option: (option[0], sum(map(abs, option[1]))))[1]
+        couplings = min(options, key=lambda option: (option[0], sum(abs(x) for x in option[1])))[1]
         energy, claim = (sum(map(mul, (*couplings, 1), e), ZERO) for e in (true, claimed))
         at = {**self.problem.fixed_couplings, **dict(zip(self.keys, map(Fraction, couplings)))}
         at |= {n: v(m) for n, v in zip(self.problem.held, self.problem.target(self.diagram.span))}
@@ -156,7 +156,7 @@ class Comparison:
             Fraction(x, inside[-1] if FIXED in self.problem.keys else 1) for x in inside[:count]
         ]
         yield middle
-        for k, step in product(range(count), (1, -1, Fraction(1, 1000), Fraction(-1, 1000))):
+        for k, step in product(range(count), map(Fraction, ("1", "-1", "1/1000", "-1/1000"))):
             yield [x + step * (j == k) for j, x in enumerate(middle)]
 
 

@@ -57,7 +57,7 @@ def verify(
     path = PAPER if claims is None else claims
     loaded, rows = read_claims(path, model)
     judge = Judge(connected_graph(loaded, max_windows))
-    verdicts = []
+    verdicts: list[Verdict] = []
     for entries in rows:
         progress.report(f"claim {len(verdicts) + 1} of {len(rows)}")
         verdicts.append(judge.verdict(entries))

@@ -178,7 +178,7 @@ def _plot(command: argparse.ArgumentParser) -> None:
         help="a .pdf, .svg, .png or, for TikZ, .tex file",
     )
     add("--figure", choices=("diagram", "energy", "staircase", "lattice"),
-        help="default: the diagram or, with every coupling fixed, energy and staircase")  # fmt: skip
+        help="default: diagram or, with every coupling fixed, energy and staircase")  # fmt: skip
     add("--axes", metavar="X,Y", help="the two couplings of the diagram, as in K,Jp")
     add("--frame", metavar="RANGES", help="what to show of them, as in K=-3:3,Jp=-2:2")
     add("--state", help='draw the lattice in this state, as in ++- or "(++)^(L/2) (--)^(L/2)"')

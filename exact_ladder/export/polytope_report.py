@@ -57,9 +57,9 @@ def _critical(style: Style, polytope: Polytope) -> Iterator[Block]:
         shortest = [cycles[0] for cycles in polytope.idle_cycles.values() if cycles]
         words = ", ".join(style.code(word_label(alphabet, cycle.word)) for cycle in shortest[:8])
         yield Paragraph(
-            f"The changes at {numbers(style, style.axis, list(polytope.idle_cycles))} do not affect "
-            f"the phases. They come from cycles{f' such as {words}' * bool(words)}, which are never "
-            "a phase: at any couplings, other states of the same density are at least as low."
+            f"The changes at {numbers(style, style.axis, list(polytope.idle_cycles))} do not "
+            f"affect the phases. They come from cycles{f' such as {words}' * bool(words)}, which "
+            "are never a phase: at any couplings, other states of that density are at least as low."
         )
 
 

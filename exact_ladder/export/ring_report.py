@@ -46,7 +46,10 @@ def ring_blocks(style: Style, ring: Ring, options: Options) -> Iterator[Block]:
         yield Table(
             ["where", "total energy", "excess", "ground states"],
             [
-                [style.math(style.span(s.span)), *map(number, (s.total, s.total - s.bulk, s.count))]
+                [
+                    style.math(style.span(s.span)),
+                    *map(number, [s.total, s.total - s.bulk, Fraction(s.count)]),
+                ]
                 for s in ring.sectors
             ],
         )

@@ -120,7 +120,7 @@ def _staircase(style: Style, solution: Solution) -> Iterator[Block]:
     m, h = style.name(style.axis), style.name(solution.field_name)
     yield Heading("Energy and plateaus")
     yield Paragraph(
-        f"{style.math(style.epsilon)} is linear between critical values. In a field, with the energy "
+        "The energy is linear between critical values. In a field, with the energy "
         f"{style.math(f'{style.epsilon} - {style.product([h, m])}')}, each critical value is a "
         "plateau, and the density jumps across each interval."
     )

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, TypeVar
 
 from exact_ladder import limits
@@ -96,6 +97,13 @@ class Model:
             layout=reader.layout(layout),
             source=source,
         )
+
+    @cached_property
+    def lifts(self) -> tuple[Fraction, ...]:
+        """Each site's height in a staggered word, from -1/2 to 1/2."""
+        heights = [y for _, y in self.layout]
+        low, high = min(heights), max(heights)
+        return tuple((y - (low + high) / 2) / (high - low or 1) for y in heights)
 
     def window_name(self, window: Window) -> str:
         """The name that the model gives a window or, failing that, its spelling."""

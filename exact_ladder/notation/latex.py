@@ -15,23 +15,16 @@ from exact_ladder.reading.names import GREEK
 BREAK = r"\allowbreak "
 
 _COMMANDS = {*GREEK.values(), "perp", "parallel"}
-_ESCAPES = {
-    **{c: "\\" + c for c in "_%&#${}"},
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\texttt{\char34}"},
-    **{"[": "{[}", "]": "{]}", "*": "{*}", "-": "{-}", "`": "{`}", "–": "--", "—": "---"},
-    **{"’": "'", "‘": "`", "“": "``", "”": "''", "ß": r"\ss{}", "ø": r"\o{}", "ł": r"\l{}"},
-    **{letter: f"$\\{name}$" for letter, name in GREEK.items()},
-    **{
-        symbol: f"${command}$"
-        for symbol, command in zip(
-            "−′·×±≤≥≠→↑↓●○⊗∞⁄²³§",
-            r"- {}' \cdot \times \pm \le \ge \ne \to \uparrow \downarrow \bullet \circ \otimes "
-            r"\infty / {}^2 {}^3 \S".split(),
-            strict=True,
-        )
-    },
-}
+_SYMBOLS = {"−": "-", "′": "{}'", "⁄": "/", "²": "{}^2", "³": "{}^3", "·": r"\cdot", "×": r"\times"}
+_SYMBOLS |= {"±": r"\pm", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "→": r"\to", "∞": r"\infty"}
+_SYMBOLS |= {"↑": r"\uparrow", "↓": r"\downarrow", "●": r"\bullet", "○": r"\circ", "⊗": r"\otimes"}
+_SYMBOLS |= {letter: "\\" + name for letter, name in GREEK.items()}
+_ESCAPES = {symbol: f"${command}$" for symbol, command in _SYMBOLS.items()}
+_ESCAPES |= {c: "\\" + c for c in "_%&#${}"} | {c: f"{{{c}}}" for c in "[]*-`"}
+_ESCAPES |= {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+_ESCAPES |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "§": r"\S{}"}
+_ESCAPES |= {'"': r"\texttt{\char34}", "’": "'", "‘": "`", "“": "``", "”": "''", "–": "--"}
+_ESCAPES |= {"—": "---", "ß": r"\ss{}", "ø": r"\o{}", "ł": r"\l{}"}
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc"))
 _LONG = 12  # characters with no place to break
 
@@ -47,7 +40,7 @@ def latex_name(name: str) -> str:
     if match := re.fullmatch(r"([A-Za-z]+?)(\d+)", base):
         base, below = match[1], match[2] + "_" * bool(below) + below
     if len(base) == 2 and base not in _COMMANDS and base[0].isupper() and not below:
-        base, below = base
+        base, below = base[0], base[1]
     return (
         _letters(base, "mathit")
         + (f"_{{{_letters(below, 'mathrm')}}}" if below else "")
@@ -68,7 +61,7 @@ def _escaped(character: str) -> str:
         return _ESCAPES[character]
     if character.isascii():
         return character if character.isprintable() else " "
-    base, *marks = parts = unicodedata.normalize("NFKD", character)
+    base, *marks = parts = list(unicodedata.normalize("NFKD", character))
     if len(marks) == 1 and marks[0] in _ACCENTS and base.isascii() and base.isalpha():
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
     if all(part.isascii() or part in _ESCAPES for part in parts):
@@ -159,22 +152,12 @@ class LatexStyle(Style):
         return f"\\sum_i \\bigl[{formula}\\bigr]"
 
     def word(self, word: Word, start: int = 0) -> str:
-        alphabet, heights = self.model.alphabet, [y for _, y in self.model.layout]
-        if alphabet.is_binary:
-            marks = list(map(self.mark, word))
-        else:
-            marks = alphabet.symbols(word, start)
-        low, high = min(heights), max(heights)
-        written = []
-        for k, mark in enumerate(marks, start):
-            lift = (
-                (heights[k % len(heights)] - low) / (high - low) - Fraction(1, 2)
-                if high > low
-                else 0
-            )
-            written.append(
-                self.lifted(mark, lift) if lift and not alphabet.separator else f"{{{mark}}}"
-            )
+        alphabet, lifts = self.model.alphabet, self.model.lifts
+        marks = map(self.mark, word) if alphabet.is_binary else alphabet.symbols(word, start)
+        written = [
+            self.lifted(mark, lift) if (lift := lifts[k % len(lifts)]) else f"{{{mark}}}"
+            for k, mark in enumerate(marks, start)
+        ]
         return (alphabet.separator + self.allow_break * (len(word) > 8)).join(written)
 
     def mark(self, rank: int) -> str:

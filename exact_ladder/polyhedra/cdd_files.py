@@ -123,7 +123,7 @@ class _Reader:
                     return list(map(int, words[1:]))
                 break
             words = words + next(self.lines, (line, ["end"]))[1]
-        self.fail(line, "linearity takes a count and then that many row numbers")
+        return self.fail(line, "linearity takes a count and then that many row numbers")
 
     def _matrix(self, begin: int, first_words: list[str]) -> None:
         entries = [(begin, word) for word in first_words]

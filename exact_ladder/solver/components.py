@@ -203,7 +203,8 @@ class _Merged:
     def _loops(self, hub: int) -> list[list[int]] | None:
         """The walks from `hub` back to it for the first time, if they are few."""
         source = self.steps.source
-        loops, pending = [], [[edge] for edge in self.entering[hub]]
+        loops: list[list[int]] = []
+        pending = [[edge] for edge in self.entering[hub]]
         while pending:
             backwards = pending.pop()
             while (node := source[backwards[-1]]) != hub:

@@ -114,7 +114,7 @@ def _entropy(arrangements: Arrangements, axis: str | None) -> Entropy:
         if any(t.weight.slope or _varies(t.argument) for t in terms):
             return Entropy(None, tuple(terms), axis, note=varies)
         terms = _with_prime_arguments(terms)
-        total = sum((algebraic.ball(t.weight.constant) * _ball(t.argument).log() for t in terms))
+        total = sum(algebraic.ball(t.weight.constant) * _ball(t.argument).log() for t in terms)
         digits = algebraic.certain_digits(*algebraic.ends(total), _EXACT_PLACES) if terms else "0"
         return Entropy(digits, tuple(terms), axis, growth)
     if not arrangements.span.is_point:

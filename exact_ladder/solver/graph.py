@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
 from math import prod
@@ -128,8 +129,8 @@ class Graph:
         """The energy's coefficient for each of the problem's keys, then its held densities."""
         columns = [self.energy[name] for name in problem.open_couplings]
         if FIXED in problem.keys:
-            values = {FIXED: 1, **problem.fixed_couplings}
-            weights = [values.get(key, 0) for key in self.energy]
+            values = {FIXED: Fraction(1), **problem.fixed_couplings}
+            weights = [values.get(key, Fraction(0)) for key in self.energy]
             columns.append(combine(weights, list(self.energy.values()), len(self)))
         return columns + [self.densities[name] for name in problem.held]
 

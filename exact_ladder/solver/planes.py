@@ -147,7 +147,7 @@ def _landmarks(diagram: Diagram, axes: Sequence[str]) -> Iterator[Point]:
 def _round_up(value: Fraction) -> Fraction:
     unit = Fraction(10) ** (len(str(value.numerator)) - len(str(value.denominator)) - 1)
     sizes = (step * unit * 10**k for k in count() for step in (1, 2, 3, 4, 5, 6, 8))
-    return next(size for size in sizes if size >= value)
+    return Fraction(next(size for size in sizes if size >= value))
 
 
 def _read_frame(problem: Problem, frame: Frame) -> dict[str, Span]:

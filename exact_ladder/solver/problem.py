@@ -112,10 +112,14 @@ def require_in_range(name: str, value: Fraction, critical: Sequence[Fraction]) -
             + ". A spreadsheet may have turned a fraction into a date's number"
             * (value in DATE_NUMBERS)
         )
-    places = next((k for k in range(20) if 10**k % value.denominator == 0), 0)
-    near = min(critical, key=lambda m: abs(m - value))
-    if places >= 2 and 0 < abs(near - value) < Fraction(1, 10**places):
+    places, near = _decimals(value), min(critical, key=lambda m: abs(m - value))
+    if places and places >= 2 and _decimals(near) is None and abs(near - value) * 10**places < 1:
         notify(
             f"{name} is exactly {value}, which is near the critical value {near}; "
             f"write {name}={near} if you mean that"
         )
+
+
+def _decimals(value: Fraction) -> int | None:
+    """How many decimal places write `value` exactly, if a few do."""
+    return next((k for k in range(20) if 10**k % value.denominator == 0), None)

@@ -154,8 +154,8 @@ def connected_graph(model: Model, max_windows: int = limits.WINDOWS) -> Graph:
     graph = window_graph(model, max_windows)
     if model.terms.forbid and not graph.is_strongly_connected():
         notify(
-            'the rules in "forbid" keep some patterns from ever sharing a ring; a phase-separated '
-            "state of such patterns stands for separate chains, and bounds a ring's energy from below"
+            'the rules in "forbid" keep some patterns from ever sharing a ring; a separated state '
+            "of such patterns stands for separate chains, and is a lower bound for a ring"
         )
     return graph
 
@@ -165,7 +165,8 @@ def solve_problem(
 ) -> Solution:
     landscape = Landscape(problem, graph, method)
     if problem.is_symbolic:
-        diagrams, spans = [], pieces(landscape.critical)
+        diagrams: list[Diagram] = []
+        spans = pieces(landscape.critical)
         for span in spans:
             progress.report(f"diagram {len(diagrams) + 1} of {len(spans)}")
             diagrams.append(diagram(landscape, span))

@@ -41,10 +41,8 @@ def draw_staircase(ax: Any, solution: Solution) -> None:
 
 def _style(solution: Solution) -> look.FigureStyle:
     problem = solution.problem
-    if problem.open_couplings:
-        raise ParameterError(
-            f"this figure needs every coupling fixed; give {', '.join(problem.open_couplings)} with --at"
-        )
+    if names := ", ".join(problem.open_couplings):
+        raise ParameterError(f"this figure needs every coupling fixed; give {names} with --at")
     if not problem.is_symbolic:
         raise ParameterError("this figure needs a density that is neither fixed nor free")
     return look.FigureStyle(problem.model, problem.axis)

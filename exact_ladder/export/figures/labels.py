@@ -71,14 +71,11 @@ def _word(style: Style, window: Window) -> Picture:
     if not model.alphabet.is_binary:
         symbols = (f"{{{symbol}}}" for symbol in model.alphabet.symbols(ranks, window.start))
         return text(f"${model.alphabet.separator.join(symbols)}$") + rest
-    heights = [float(y) for _, y in model.layout]
-    spread, middle = max(heights) - min(heights), (max(heights) + min(heights)) / 2
-    step = _STAGGERED_STEP if spread and len(set(heights)) == len(heights) == 2 else _STEP
+    lifts = model.lifts
+    step = _STAGGERED_STEP if len(set(lifts)) == len(lifts) == 2 else _STEP
     dots = tuple(
         Dot(
-            RADIUS + 0.5 + k * step,
-            _LIFT * (heights[(window.start + k) % len(heights)] - middle) / (spread or 1),
-            rank == 0,
+            RADIUS + 0.5 + k * step, _LIFT * float(lifts[(window.start + k) % len(lifts)]), not rank
         )
         for k, rank in enumerate(ranks)
     )

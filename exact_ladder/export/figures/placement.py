@@ -155,7 +155,7 @@ class Placement:
 
     def _key(self) -> Iterator[Label]:
         x, y = 0.0, -KEY_TOP
-        for entry in (line for entry in self._entries for line in entry.lines(self.width + 20)):
+        for entry in (line for whole in self._entries for line in whole.lines(self.width + 20)):
             if x and x + entry.width > self.width:
                 x, y = 0.0, y - KEY_LINE
             yield Label(entry, (x + entry.width / 2, y))

@@ -21,7 +21,8 @@ _LARGEST = 16_000  # TeX's arithmetic ends a little above this
 def write_sheet(sheet: Sheet, standalone: bool) -> str:
     used: dict[str, str] = {}
     lines = [
-        r"\begin{tikzpicture}[x=1pt, y=1pt, inner sep=0pt, font=\footnotesize, pattern color=black!45]"
+        r"\begin{tikzpicture}[x=1pt, y=1pt, inner sep=0pt, font=\footnotesize,"
+        " pattern color=black!45]"
     ]
     lines.append(r"\thickmuskip=2mu \medmuskip=1mu  % keeps equations within their boxes")
     for corner, placement in sheet.panels:
@@ -61,12 +62,14 @@ def _panel(placement: Placement, used: dict[str, str]) -> Iterator[str]:
                     ((0, t * height), "-3,0", "left") if k else ((t * width, 0), "0,-3", "below")
                 )
                 yield f"\\draw {_spot(start)} -- +({end}) node[{side}=2pt] {{${tick + 0:.6g}$}};"
-        at = (-30, height / 2) if k else (width / 2, -22)
-        yield f"\\node[font=\\normalsize] at {_spot(at)} {{${style.name(name)}$}};"
-    yield f"\\node[font=\\small, anchor=base] at {_spot((width / 2, height + 6))} {{{placement.title}}};"
+        at = _spot((-30, height / 2) if k else (width / 2, -22))
+        yield f"\\node[font=\\normalsize] at {at} {{${style.name(name)}$}};"
+    at = _spot((width / 2, height + 6))
+    yield f"\\node[font=\\small, anchor=base] at {at} {{{placement.title}}};"
     for label in placement.inside:
         if label.points_at:
-            yield f"\\draw[very thin, fill] {_spot(label.centre)} -- {_spot(label.points_at)} circle (0.7);"
+            line = f"{_spot(label.centre)} -- {_spot(label.points_at)}"
+            yield f"\\draw[very thin, fill] {line} circle (0.7);"
     for label in placement.inside:
         yield f"\\fill[white] {' -- '.join(map(_spot, label.box))} -- cycle;"
     for label in (*placement.inside, *placement.key):
@@ -77,7 +80,7 @@ def _regions(placement: Placement, used: dict[str, str]) -> Iterator[str]:
     plane, sizes = placement.plane, (placement.width, placement.height)
     lengths = [span.high - span.low for span in plane.frame]
     fits = all(
-        Fraction(1, 20) <= length and max(map(abs, span)) <= min(50, 20 * length)
+        Fraction(1, 20) <= length and max(-span.low, span.high) <= min(Fraction(50), 20 * length)
         for span, length in zip(plane.frame, lengths)
     )
 
@@ -88,9 +91,11 @@ def _regions(placement: Placement, used: dict[str, str]) -> Iterator[str]:
     if fits:
         x, y = (size / float(length) for size, length in zip(sizes, lengths))
         origin = _spot(placement.spot((Fraction(0), Fraction(0))), "pt")
-        yield f"\\begin{{scope}}[shift={{{origin}}}, x={x:.5f}pt, y={y:.5f}pt]  % ({', '.join(plane.axes)})"
+        yield f"% The coordinates are ({', '.join(plane.axes)})."
+        yield f"\\begin{{scope}}[shift={{{origin}}}, x={x:.5f}pt, y={y:.5f}pt]"
     else:
-        yield f"\\begin{{scope}}[x={sizes[0]:g}pt, y={sizes[1]:g}pt]  % the frame is 0 to 1 each way"
+        yield "% The coordinates run from 0 to 1 across the frame."
+        yield f"\\begin{{scope}}[x={sizes[0]:g}pt, y={sizes[1]:g}pt]"
     for region in plane.regions:
         red, green, blue = bytes.fromhex(look.colour(region.phase.label, used))
         pattern = _PATTERNS.get(region.phase.kind)
@@ -108,7 +113,8 @@ def _label(label: Label) -> Iterator[str]:
         along = mark.x - label.picture.width / 2
         if isinstance(mark, labels.Dot):
             fill = "black" if mark.filled else "white"
-            yield f"\\draw[fill={fill}] {_spot(label.spot(along, mark.y))} circle ({labels.RADIUS});"
+            at = _spot(label.spot(along, mark.y))
+            yield f"\\draw[fill={fill}] {at} circle ({labels.RADIUS});"
         else:
             turn = f", rotate={label.angle:.2f}" if label.angle else ""
             yield f"\\node[anchor=base{turn}] at {_spot(label.spot(along, -2))} {{{mark.text}}};"
