@@ -119,14 +119,14 @@ class Comparison:
         """Add couplings at which `phase` is the ground state and the claim gives another energy."""
         claimed, true = self._claimed(m), self._true(phase, m)
         options = [
-            (gap < 0, couplings)
+            (gap < 0, sum(map(abs, couplings), ZERO), couplings)
             for couplings in self._couplings(landscape, phase, m)
             if all(sum(map(mul, wall, (*couplings, 1))) < 0 for wall in phase.walls)
             if (gap := sum(map(mul, (*couplings, 1), (a - b for a, b in zip(claimed, true)))))
         ]
         if not options:
             return Refutation(why)
-        couplings = min(options, key=lambda option: (option[0], sum(abs(x) for x in option[1])))[1]
+        couplings = min(options, key=lambda option: option[:2])[2]
         energy, claim = (sum(map(mul, (*couplings, 1), e), ZERO) for e in (true, claimed))
         at = {**self.problem.fixed_couplings, **dict(zip(self.keys, map(Fraction, couplings)))}
         at |= {n: v(m) for n, v in zip(self.problem.held, self.problem.target(self.diagram.span))}
@@ -144,11 +144,11 @@ class Comparison:
 
     def _couplings(
         self, landscape: Landscape, phase: Phase, m: Fraction
-    ) -> Iterator[Sequence[Fraction | int]]:
+    ) -> Iterator[Sequence[Fraction]]:
         """Small integers, then points in and near the middle of the phase's region."""
         count = len(self.keys) - 1
         if count <= 4:
-            yield from product((1, -1, 0, 2, -2), repeat=count)
+            yield from product(map(Fraction, (1, -1, 0, 2, -2)), repeat=count)
         corner = self._point(self._true(phase, m), m)
         normals = [facet[1:] for facet in landscape.hull.facets if not dot(facet, corner)]
         inside = [sum(normal[k] for normal in normals) for k in range(len(self.problem.keys))]

@@ -86,8 +86,10 @@ class _Reader:
                 if self.contents.width:
                     self.fail(line, 'a second "begin"; a file holds one polyhedron')
                 self._matrix(line, words[1:])
-            elif not self._option(line, words) and (not first or "-" in words[0]):
-                self._refuse_misspelling(line, words[0])
+            elif not self._option(line, words):
+                is_name = first and "-" not in words[0] and not "".join(words[1:]).isdecimal()
+                if not is_name:
+                    self._refuse_misspelling(line, words[0])
             first = False
         if not self.contents.width:
             raise FileError(f'{self.path}: no "begin" line; expected a cddlib or lrs file')

@@ -1,0 +1,113 @@
+import re
+import shutil
+import subprocess
+
+import pytest
+
+import exact_ladder as el
+from exact_ladder.export.phase_report import energy, equation
+from exact_ladder.notation.latex import LatexStyle
+from exact_ladder.notation.style import Style
+
+NASTY = r"50% of a_b & #1 \input{x} {[é]} ~^$ <|> -- “μ” 中 " + "x" * 150
+
+
+@pytest.fixture
+def compiled(tmp_path):
+    if not shutil.which("pdflatex"):
+        pytest.skip("pdflatex is not installed")
+
+    def complaints(document):
+        (tmp_path / "a.tex").write_text(document, encoding="ascii")
+        words = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-draftmode", "a.tex"]
+        done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+        found = re.findall(r"^(?:!|Overfull|Missing character).*", done.stdout, re.MULTILINE)
+        return found + ["failed"] * done.returncode
+
+    return complaints
+
+
+@pytest.mark.parametrize("name", el.catalog())
+def test_every_catalog_model_compiles(compiled, name):
+    small = name not in ("fifth-neighbour", "helix-12", "wigner-14")
+    assert compiled(el.solve(name, entropy=small).to_latex(standalone=True)) == []
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        el.polytope,
+        lambda: el.polytope("potts", free=True),
+        lambda: el.polytope("diamond", "m=0"),
+        el.verify,
+        lambda: el.ring(cells=150, at="J=-1, Jp=1, K=0, m=1/3"),
+        lambda: el.ring(cells=4),
+        lambda: el.ring("potts", 9, "J1=1, J2=1"),
+        lambda: el.solve(at="J=2, Jp=1, K=0", entropy=True),
+        lambda: el.solve("fifth-neighbour", "m=1/7"),
+        lambda: el.solve("polytypes", free=True, entropy=True),
+        lambda: el.solve(at=f"J=1/{'7' * 60}, Jp=1, K=1"),
+    ],
+)
+def test_every_kind_of_result_compiles(compiled, make):
+    assert compiled(make().to_latex(standalone=True, full=True)) == []
+
+
+def test_users_text_and_odd_names_compile(compiled, write):
+    model = el.Model(
+        "Delta_1'*s_a[i]*s_a[i+1] + J_perp*t1[i]^2*s_a[i] + long_name_here*t1[i] + E1*delta(t1[i], 1/2)",
+        {"s_a": [1, -1], "t1": ["3/2", "1/2", "-1/2"]},
+        {"rho_x'": "s_a[i]"},
+        name=NASTY,
+    )
+    document = el.solve(model, entropy=True).to_latex(standalone=True)
+    assert (
+        compiled(document) == [] and r"50\% of a\_b \& \#1 \textbackslash{}input\{x\}" in document
+    )
+    claims = write(
+        "a.toml", f"[[claim]]\nlabel = '{NASTY}'\nenergy = 'E1'\n[[claim]]\nenergy = '%_\\x'"
+    )
+    assert compiled(el.verify(claims, model).to_latex(standalone=True)) == []
+
+
+def test_a_fragment_compiles_with_the_packages_that_it_names(compiled, ladder):
+    for fragment in (ladder.to_latex(), el.tikz(at="m=0, J=1")):
+        preamble = fragment.splitlines()[0].removeprefix("% Needs ")
+        body = f"\\begin{{document}}\n\\noindent\n{fragment}\\end{{document}}"
+        assert compiled(f"\\documentclass{{article}}{preamble}\n{body}") == []
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"model": "potts", "free": True},
+        {"at": "m=1/6, J=10^6"},
+        {"at": "J=1/1000", "free": True},
+    ],
+)
+def test_tikz_compiles(compiled, options):
+    assert compiled(el.tikz(**options, standalone=True)) == []
+
+
+def test_it_reads_as_a_physicist_writes(ladder):
+    fragment = ladder.to_latex()
+    assert r"$-\frac{J}{3} - \frac{J'}{3} - K$" in fragment
+    assert "$-(1-2m)J + (1-4m)J' - 3mK$" in fragment
+    assert not re.search(r"(?<![\d{])1 ?[JKm]|\+ -", re.sub(r"\\texttt\{.*?\} &", "", fragment))
+    assert r"J_{1}" in el.solve("annni").to_latex()
+    assert r"7\rho - 1" in el.solve("wigner-6").to_latex()
+
+
+@pytest.mark.parametrize("style", [LatexStyle, Style])
+@pytest.mark.parametrize("name", sorted({*el.catalog()} - {"fifth-neighbour", "wigner-14"}))
+def test_exported_energies_and_boundaries_read_back_as_true(write, name, style):
+    solution = el.solve(name)
+    style = style(solution.model, solution.problem.axis)
+    rows = ["at\tenergy\tboundary"]
+    for diagram in solution.diagrams:
+        at = style.span(diagram.span)
+        rows += [f"{at}\t{energy(style, phase)}\t" for phase in diagram.phases]
+        rows += [f"{at}\t\t{equation(style, boundary)}" for boundary in diagram.boundaries[:3]]
+    report = el.verify(write("a.tsv", "\n".join(rows)), name)
+    assert [claim.reason for claim in report.claims if claim.verdict != "confirmed"] == []
