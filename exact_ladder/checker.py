@@ -11,7 +11,7 @@ that begin on the first site of the window w, less the multipliers times those o
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import product
 from math import prod
@@ -41,7 +41,7 @@ class Proof:
 class Check(Presentable):
     """The outcome of checking a certificate."""
 
-    model: Model
+    model: Model = field(repr=False)
     couplings: Numbers
     proofs: tuple[Proof, ...]
 

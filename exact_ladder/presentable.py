@@ -28,9 +28,6 @@ class Presentable:
     def _repr_markdown_(self) -> str:
         return str(_exporters().to_markdown(self))
 
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(str(self))
-
 
 def _exporters() -> Any:
     return import_module("exact_ladder.export.formats")

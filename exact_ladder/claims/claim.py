@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from exact_ladder.claims.files import KEYS, STATEMENTS, Entries
+from exact_ladder.claims.files import KEYS, REMARKS, STATEMENTS, Entries
 from exact_ladder.claims.scope import Scope, read_scope
 from exact_ladder.claims.variables import Variables
 from exact_ladder.errors import ClaimError, ExactLadderError, located, shorten, unknown
@@ -58,7 +58,7 @@ def read_claim(entries: Entries, variables: Variables) -> Claim:
     if entries.fault:
         raise ClaimError(entries.fault)
     model = variables.graph.model
-    values, strangers = known_keys(entries.values, KEYS)
+    values, strangers = known_keys(entries.values, KEYS + REMARKS)
     conditions = [values.get("at", "")] + [
         _condition(model, k, entries.values[k]) for k in strangers
     ]
@@ -85,7 +85,7 @@ def _condition(model: Model, key: str, value: Any) -> str:
     try:
         name = resolve(model, read_name(key))
     except ExactLadderError:
-        raise ClaimError(stranger_message(key, KEYS)) from None
+        raise ClaimError(stranger_message(key, KEYS + model.couplings + model.densities)) from None
     with located(name):
         refuse_spreadsheet_damage(text := _text(value))
     return text if re.search(r"[<>≤≥=]|\\[lg][et]", plain(text)) else f"{name}={text}"

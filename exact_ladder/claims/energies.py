@@ -130,7 +130,7 @@ class Comparison:
         energy, claim = (sum(map(mul, (*couplings, 1), e), ZERO) for e in (true, claimed))
         at = {**self.problem.fixed_couplings, **dict(zip(self.keys, map(Fraction, couplings)))}
         at |= {n: v(m) for n, v in zip(self.problem.held, self.problem.target(self.diagram.span))}
-        rows = (row for p in (phase, *self.diagram.phases) for s in p.states for row in s.rows)
+        rows = (row for p in (phase, *self.diagram.phases) for s in p.state_parts for row in s.rows)
         row = next(row for row in rows if row.span.holds(m))
         row = replace(row, shares=tuple(Affine(share(m)) for share in row.shares))
         why += (". At ", at, " the") if at else (". The",)

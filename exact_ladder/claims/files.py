@@ -27,9 +27,12 @@ STATEMENTS = (
     "identity",
 )
 KEYS = ("label", "at", *STATEMENTS, "note")
+REMARKS = ("notes", "comment", "comments", "remark", "remarks", "source", "reference")
 PAPER = Path(__file__).with_name("triangular-ladder.toml")
 
 _DELIMITERS = "\t;,|"
+_BRACKETED = re.compile(r"\(([\d.,]+)\)")  # a spreadsheet's way to write a negative number
+_NOT_NUMBERS = ("label", "state", "note", *REMARKS)
 _CLAIM_HEADER = re.compile(r"""\s*\[\[\s*["']?claim["']?\s*\]\]""", re.IGNORECASE)
 
 
@@ -103,7 +106,7 @@ def _read_table(text: str, path: PathLike) -> Iterator[Entries]:
         row, number = number + 1, number + used
         if all(re.fullmatch(r":?-{3,}:?|", cell) for cell in cells) or cells == header:
             continue
-        if lines[row - 1].lstrip().startswith("# "):
+        if lines[row - 1].lstrip().startswith(("# ", "```")):
             continue
         names = header + [""] * (len(cells) - len(header))
         for name, cell in zip(names, cells):
@@ -111,6 +114,10 @@ def _read_table(text: str, path: PathLike) -> Iterator[Entries]:
                 fault = fault or (
                     f'"{shorten(cell, 30)}" is in no named column; put an entry that has '
                     f'a "{delimiter}" in double quotes'
+                )
+            if (bracketed := _BRACKETED.fullmatch(cell)) and name.lower() not in _NOT_NUMBERS:
+                fault = (
+                    fault or f'"{cell}" is ambiguous: write "{bracketed[1]}" or "-{bracketed[1]}"'
                 )
         values = {name: cell for name, cell in zip(names, cells) if name and cell}
         yield Entries(row, values, decimal_commas=True, fault=fault)

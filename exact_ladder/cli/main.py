@@ -37,6 +37,7 @@ def main(words: Sequence[str] | None = None) -> int:
 
 def _run(words: Sequence[str]) -> int:
     args = arguments.parse(words)
+    args.output = None if args.output == "-" and args.command != "plot" else args.output
     inputs = [getattr(args, key, None) for key in ("model", "claims", "file")]
     for path in (args.output, getattr(args, "certificate", None)):
         if path is not None:

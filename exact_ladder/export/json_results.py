@@ -99,9 +99,9 @@ class Writer:
             "region": [_strings(zip(self.problem.keys, wall)) for wall in phase.walls],
             "states": [
                 self._state(state, k < _EXAMPLES or self.model.window <= _SHORT_WINDOW)
-                for k, state in enumerate(phase.states[: limits.LISTED])
+                for k, state in enumerate(phase.state_parts[: limits.LISTED])
             ],
-            "more_states": len(phase.states) > limits.LISTED,
+            "more_states": len(phase.state_parts) > limits.LISTED,
         }
         if len(kinds := phase.ground.arrangements.kinds) > 1:
             written["kinds"] = [{**self._range(span), "kind": kind} for span, kind in kinds]
@@ -109,7 +109,7 @@ class Writer:
             written["disordered"] = list(map(self._blocks, disordered))
         if phase.count is not None:
             written["count"] = self.exact.integer(phase.count)
-        elif densities := phase.free_densities:
+        elif densities := phase.densities:
             written["densities"] = {n: [list(map(str, s)) for s in v] for n, v in densities.items()}
         if phase.members:
             written["members"] = list(map(self._named, phase.members))

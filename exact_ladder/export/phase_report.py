@@ -120,7 +120,7 @@ def phase_blocks(
     columns["phase"] = [style.code(phase.label) for phase in phases]
     if phases[0].count is None:
         columns["kind"] = [kind(style, phase) for phase in phases]
-        for name in phases[0].free_densities:
+        for name in phases[0].densities:
             columns[style.math(style.name(name)) + " "] = [_values(style, p, name) for p in phases]
     else:
         columns["states"] = [style.math(style.integer(phase.count or 0)) for phase in phases]
@@ -140,11 +140,11 @@ def _values(style: Style, phase: Phase, name: str) -> str:
     def written(span: Span) -> str:
         return " to ".join(style.math(style.number(end)) for end in dict.fromkeys(span))
 
-    return ", ".join(map(written, phase.free_densities[name]))
+    return ", ".join(map(written, phase.densities[name]))
 
 
 def _facts(style: Style, phase: Phase, options: Options) -> Iterator[tuple[str, str]]:
-    shown = phase.states[: limits.LISTED if options.full else _STATES]
+    shown = phase.state_parts[: limits.LISTED if options.full else _STATES]
     for k, state in enumerate(shown):
         partial = f", for {style.math(style.span(state.span))}" * (state.span != phase.span)
         yield "or" if k else "state", states.state(style, state) + partial
@@ -155,8 +155,11 @@ def _facts(style: Style, phase: Phase, options: Options) -> Iterator[tuple[str, 
             ):
                 example = "e.g. " * any(d.pattern not in row.cycles for d in state.domains)
                 yield "", example + states.frequencies(style, row)
-    if more := len(phase.states) - len(shown):
-        yield "or", count(more, "more state") + " at least" * (len(phase.states) > limits.LISTED)
+    if more := len(phase.state_parts) - len(shown):
+        yield (
+            "or",
+            count(more, "more state") + " at least" * (len(phase.state_parts) > limits.LISTED),
+        )
     for pattern in phase.disordered[:_STATES]:
         yield "also", f"a domain may be disordered: {states.blocks(style, pattern)}"
     if phase.walls:

@@ -80,7 +80,9 @@ class Alphabet:
         """The shortest repeating unit of `word`, turned to its first rotation by whole cells."""
         cell = len(self.values)
         word = shortest_period(word * (lcm(len(word), cell) // len(word)), cell)
-        return min(word[k:] + word[:k] for k in range(-start % cell, len(word), cell))
+        word = word[-start % cell :] + word[: -start % cell]
+        first = cell * _least_rotation([word[k : k + cell] for k in range(0, len(word), cell)])
+        return word[first:] + word[:first]
 
     def letters(self, text: str) -> list[str]:
         marks = re.sub("[{}]", "", without_latex(text))
@@ -147,3 +149,18 @@ def shortest_period(items: tuple[_Item, ...], step: int = 1) -> tuple[_Item, ...
     size = len(items)
     sizes = (n for n in range(step, size, step) if size % n == 0 and items[n:] == items[:-n])
     return items[: next(sizes, size)]
+
+
+def _least_rotation(cells: list[Word]) -> int:
+    """Where the first of all rotations starts. Two candidates race, so the time is linear."""
+    doubled, best, rival, agreed = cells * 2, 0, 1, 0
+    while rival < len(cells) and agreed < len(cells):
+        ours, theirs = doubled[best + agreed], doubled[rival + agreed]
+        if ours == theirs:
+            agreed += 1
+        elif ours < theirs:
+            rival, agreed = rival + agreed + 1, 0
+        else:
+            best = max(rival, best + agreed + 1)
+            rival, agreed = best + 1, 0
+    return best

@@ -23,6 +23,9 @@ from exact_ladder.reading.tokens import Token, tokenize
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _STARTS_FACTOR = {"name", "number", "fraction", "frac", *_CLOSING}
+# Any name is a coupling, so without this list sqrt(2) would be a coupling times 2.
+_FUNCTIONS = {"abs", "sqrt", "exp", "log", "ln", "sin", "cos", "tan", "tanh", "sum", "prod", "sign"}
+_FUNCTIONS |= {"sgn", "min", "max", "mod", "floor", "ceil", "pow", "round", "int", "cosh", "sinh"}
 _INDEX = re.compile(r"i(?:([+-])([0-9]+))?|([0-9]+)\+i")
 
 
@@ -188,6 +191,10 @@ class Parser:
             self._fail(f"the site {site} has no index; write {site}[i], {site}[i+1], ...")
         if name == "delta" and self._accept("("):
             return self._delta()
+        if name.lower() in _FUNCTIONS and self._next.kind in _CLOSING:
+            self._fail(f"there is no function {name}, only delta(x, y); a coupling takes a *")
+        if name.endswith("_i"):
+            self._fail(f"{name}: the sum over i is implied, and a coupling cannot depend on i")
         if name == "i" or not names.is_name(name):
             self._fail(f'"{shorten(name, 30)}" cannot name a coupling')
         if name not in self.couplings:

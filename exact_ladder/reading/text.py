@@ -6,7 +6,7 @@ import re
 import unicodedata
 
 from exact_ladder import limits
-from exact_ladder.errors import FileError, LimitError
+from exact_ladder.errors import FileError, LimitError, notify
 
 PathLike = str | os.PathLike[str]
 
@@ -50,7 +50,7 @@ def read_text(path: PathLike, max_bytes: int = limits.FILE_BYTES) -> str:
         if data.startswith(start):
             raise FileError(f"{path} is {kind}, not text; save it as plain text or CSV")
     try:
-        text = _decode(data)
+        text = _decode(data, path)
     except UnicodeError:
         raise FileError(f"{path}: the text encoding is not recognised; save it as UTF-8") from None
     text = text.replace("\ufeff", "").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
@@ -60,7 +60,7 @@ def read_text(path: PathLike, max_bytes: int = limits.FILE_BYTES) -> str:
     return text
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes, path: PathLike) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding)
@@ -72,6 +72,9 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
+        # Western text has its accents one at a time; runs of them suggest another code page.
+        if re.search(rb"[\xc0-\xff][\x80-\x9f\xa1-\xff]", data):
+            notify(f"{path} was read as Windows-1252; if its text looks wrong, save it as UTF-8")
         return data.decode("cp1252")
 
 

@@ -51,7 +51,7 @@ def _proof(landscape: Landscape, graph: Graph, diagram: Diagram) -> dict[str, An
     bound = energy - sum(map(mul, multipliers, densities))
     potentials = MeanCycleSolver(graph).lowest(cost, bound).potentials
     overlaps = map(Numbering(model, model.window - 1).decode, graph.nodes.tolist())
-    rows = (row for phase in diagram.phases for state in phase.states for row in state.rows)
+    rows = (row for phase in diagram.phases for state in phase.state_parts for row in state.rows)
     row = next(row for row in rows if row.span.holds(m))
     return {
         "densities": dict(zip(problem.held, map(str, densities))),

@@ -35,7 +35,7 @@ class Logarithm:
     argument: Argument
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Entropy(Presentable):
     """An entropy per site, in natural logarithms.
 
@@ -48,6 +48,9 @@ class Entropy(Presentable):
     variable: str | None = None
     growth: Root | None = None  # exp(entropy), where no density constrains the states
     note: str = ""
+
+    def __repr__(self) -> str:
+        return f"<Entropy {self.value or self.note}>"
 
     def __float__(self) -> float:
         if self.value is None:

@@ -141,17 +141,18 @@ def _summed(model: Model, polynomial: Polynomial) -> Column:
 
 def allowed_windows(model: Model, max_windows: int = limits.WINDOWS) -> Graph:
     """Every window on which no forbidden pattern starts."""
-    edges = Numbering(model, model.window)
-    if edges.count > max_windows:
-        size = (
-            f"{edges.count:,}" if edges.count < 10**15 else f"over 2^{edges.count.bit_length() - 1}"
-        )
+    per_cell = prod(map(len, model.alphabet.values))
+    at_least = (per_cell.bit_length() - 1) * (model.window // len(model.sites))  # binary digits
+    count = Numbering(model, model.window).count if at_least < 64 else 2**at_least
+    if count > max_windows:
+        size = f"{count:,}" if count < 10**15 else f"at least 2^{count.bit_length() - 1}"
         raise LimitError(
             f"the model has {size} windows of {model.window} sites, and the limit is "
             f"{max_windows:,}; shorten the longest term, or raise the limit with --max-windows"
         )
-    if edges.count > 2**40:
+    if count > 2**40:
         raise MemoryError
+    edges = Numbering(model, model.window)
     nodes, sites = Numbering(model, model.window - 1), len(model.sites)
     sources, targets = [], []
     for start, radices in enumerate(edges.radices):

@@ -3,7 +3,8 @@
 Newton's method on the mean, with Bellman-Ford sweeps inside. Subtract the best mean known from
 every cost and let each node seek its cheapest walk. Either the sweeps come to rest, and their
 values are the potentials, or the nodes' choices close a cycle of lower mean. A walk may stop
-anywhere, so the graph need not be strongly connected.
+anywhere, so the graph need not be strongly connected. Where the walks turn out long, each round of
+sweeps is followed by an exact evaluation of the choices, as in Howard's policy iteration.
 """
 
 from __future__ import annotations
@@ -17,6 +18,7 @@ from exact_ladder.solver.columns import Array, Column, integer_type
 from exact_ladder.solver.graph import Graph
 
 _SWEEPS = 4  # between two searches for a cycle
+_PATIENCE = 3  # rounds of sweeps, after which walks are long enough to be worth doubling
 _BITS = 10  # of the ratio by which a warm start is rescaled
 
 
@@ -84,7 +86,9 @@ class MeanCycleSolver:
         slots, size = reduced.shape
         choice = np.zeros(size, np.min_scalar_type(slots))  # 0 is to stop, k + 1 the k-th edge
         numbers = np.arange(1, slots + 1, dtype=choice.dtype)
+        rounds = 0
         while True:
+            rounds += 1
             kind = integer_type((_SWEEPS * slots + 1) * step - int(values.min()))
             values, reduced = values.astype(kind, copy=False), reduced.astype(kind, copy=False)
             for _ in range(_SWEEPS):
@@ -99,8 +103,29 @@ class MeanCycleSolver:
                 if not moved.any():
                     return values, None
             # A choice changes only for a strict gain, so any cycle of choices is negative.
-            if cycle := self._follow(choice, int((values * moved).argmin())):
+            node: int | None = int((values * moved).argmin())
+            if rounds >= _PATIENCE:
+                values, node = self._evaluate(choice, values, reduced, step)
+            if node is not None and (cycle := self._follow(choice, node)):
                 return values, cycle
+
+    def _evaluate(
+        self, choice: Array, values: Array, reduced: Array, step: int
+    ) -> tuple[Array, int | None]:
+        """Follow all choices to their ends by doubling, as policy iteration does.
+
+        Returns the walks' values or, if some never stop, the node that loses most on the way.
+        """
+        nodes, goes = np.arange(len(choice)), choice > 0
+        places = (choice.astype(np.intp) - goes) * len(nodes) + nodes
+        kind = integer_type(4 * len(nodes) * step - int(values.min()))
+        ends = np.where(goes, self._next.take(places), nodes)
+        costs = reduced.take(places).astype(kind) * goes
+        for _ in range(len(nodes).bit_length() + 1):
+            if not (endless := goes.take(ends)).any():
+                return costs + values.take(ends), None
+            costs, ends = costs + costs.take(ends), ends.take(ends)
+        return values, int(nodes[endless][costs[endless].argmin()])
 
     def _follow(self, choice: Array, node: int) -> list[int] | None:
         """The cycle that the choices lead to from `node`, unless they stop first."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -102,8 +103,13 @@ class Phase(Presentable):
         return max(lengths, key=lengths.__getitem__)
 
     @property
-    def states(self) -> tuple[State, ...]:
+    def state_parts(self) -> tuple[State, ...]:
         return self.ground.arrangements.states
+
+    @property
+    def states(self) -> tuple[str, ...]:
+        """The states as text, with amounts in the density and in L, the number of cells."""
+        return tuple(state["text"] for state in json.loads(self.to_json())["states"])
 
     @property
     def frequencies(self) -> tuple[dict[str, Any], ...]:
@@ -111,7 +117,7 @@ class Phase(Presentable):
         model, axis = self.problem.model, self.problem.axis
         return tuple(
             {name: value.to_sympy(axis) for name, value in model.named(row.frequencies(model))}
-            for state in self.states
+            for state in self.state_parts
             for row in state.rows
         )
 
@@ -129,14 +135,14 @@ class Phase(Presentable):
     def disordered(self) -> tuple[Blocks, ...]:
         """Mixtures that can stand in for a domain of the separated states."""
         arrangements = self.ground.arrangements
-        if all(state.kind != SEPARATED for state in self.states):
+        if all(state.kind != SEPARATED for state in self.state_parts):
             return ()
-        shown = {domain.pattern for state in self.states for domain in state.domains}
+        shown = {domain.pattern for state in self.state_parts for domain in state.domains}
         patterns = (component.pattern for component in arrangements.components)
         return tuple(p for p in patterns if isinstance(p, Blocks) and p not in shown)
 
     @property
-    def free_densities(self) -> dict[str, tuple[Span, ...]]:
+    def densities(self) -> dict[str, tuple[Span, ...]]:
         """With every density released, the values that single domains of this phase have."""
         if self.problem.held:
             return {}

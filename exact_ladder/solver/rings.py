@@ -55,6 +55,7 @@ class Ring(Presentable):
     cells: int
     sectors: tuple[Sector, ...]
     diagrams: tuple[Diagram, ...]
+    bulk: Fraction = Fraction(0)  # as in a sector, but least over a symbolic density
 
     def __repr__(self) -> str:
         return f"<Ring of {self.cells} cells>"
@@ -79,7 +80,7 @@ class Ring(Presentable):
 
     @property
     def walls(self) -> Fraction:
-        return self.lowest[0].total - min(sector.bulk for sector in self.sectors)
+        return self.lowest[0].total - self.bulk
 
     @property
     def excess(self) -> Any:
@@ -118,11 +119,10 @@ def ring(
     graph = window_graph(problem.model, max_windows)
     columns = graph.coordinates(problem)
     energy, held = columns[: len(problem.keys)], columns[len(problem.keys) :]
-    passes = len(problem.open_couplings) ** 2 + 1
-    trellis = Trellis(graph, cells, held, passes)
+    questions = len(problem.open_couplings) ** 2
+    trellis = Trellis(graph, cells, held, questions, of_each_sector=problem.is_symbolic)
     chosen = _sectors(problem, trellis, cells)
     if problem.open_couplings:
-        trellis.require_within_limit(passes * (len(chosen) + 1) // 2)
         diagrams = (_diagram(problem, trellis.only(k), energy, span) for k, span in chosen.items())
         return Ring(problem, cells, (), tuple(diagrams))
     if len(chosen) == 1:
@@ -137,7 +137,10 @@ def ring(
         sectors.append(
             Sector(span, optimum.total, optimum.count, _examples(trellis, optimum), bulk)
         )
-    return Ring(problem, cells, tuple(sectors), ())
+    least = min(chain.point(k)[0] for k in range(len(chain.vertices))) * trellis.length
+    return Ring(
+        problem, cells, tuple(sectors), (), least if problem.is_symbolic else sectors[0].bulk
+    )
 
 
 def _sectors(problem: Problem, trellis: Trellis, cells: int) -> Mapping[int, Span]:

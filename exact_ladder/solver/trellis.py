@@ -61,15 +61,27 @@ class _Counter:
         return Fraction(self.lowest + digit * self.unit, self.denominator)
 
 
+def _require_within_limit(work: int) -> None:
+    if work > limits.RING_WORK:
+        size = f"{work:.1e}" if work < 10**100 else "over 1e+100"
+        raise LimitError(
+            f"this ring takes about {size} steps, and the limit is {limits.RING_WORK:.0e}; "
+            "use fewer cells, fix more with --at, or release the densities with --free"
+        )
+
+
 class Trellis:
     """`sectors` lists the values per site that the `held` columns can have on the ring."""
 
-    def __init__(self, graph: Graph, cells: int, held: Sequence[Column], passes: int = 1) -> None:
+    def __init__(
+        self, graph: Graph, cells: int, held: Sequence[Column], questions: int, of_each_sector: bool
+    ) -> None:
+        """`questions` weighs the work of a hull, for one sector or each, against the limit."""
         self.graph, self.length = graph, cells * len(graph.model.sites)
         starts = graph.numbering.first_sites(graph.windows)[0]
         counters = [_Counter(column, starts, cells) for column in held]
-        self.work = self._work(counters, cells)
-        self.require_within_limit(passes)
+        sectors = counters[0].size // 2 if of_each_sector else 1
+        _require_within_limit(self._work(counters, cells) * (1 + questions * max(sectors, 1)))
         sizes = [counter.size for counter in counters]
         kind = integer_type(prod(sizes) * len(graph.nodes) ** 2)
         added = np.zeros(len(graph), kind)
@@ -96,14 +108,6 @@ class Trellis:
             + _LAYER_WORK * sites
             for done in range(1, cells + 1)
         )
-
-    def require_within_limit(self, passes: int) -> None:
-        if (work := self.work * passes) > limits.RING_WORK:
-            size = f"{work:.1e}" if work < 10**100 else "over 1e+100"
-            raise LimitError(
-                f"this ring takes about {size} steps, and the limit is {limits.RING_WORK:.0e}; "
-                "use fewer cells, fix more with --at, or release the densities with --free"
-            )
 
     def _build(self, added: Array, span: int) -> Array:
         graph, nodes = self.graph, len(self.graph.nodes)

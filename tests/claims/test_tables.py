@@ -17,7 +17,7 @@ EXPECTED = [("a", "confirmed"), ("b", "refuted")]
         "label;m;energy;\na;0,5;J + J' + 0,5·K;\nb;0;J;\n",
         '"label","at","energy"\n"a","m=0,5","J + J\' + K/2"\n"b","m=0, K=1","J"\n',
         "| label | at | energy |\n|---|---|---|\n| a | m=1/2 | J + J' + K/2 |\n| b | m=0 | J |\n",
-        "label,at,energy,kind,note\na,m=0,'-J + J',,from a figure\nb,m=0,J\n",
+        "label,at,energy,kind,Remarks\na,m=0,'-J + J',,from a figure\nb,m=0,J\n",
     ],
 )
 def test_forms_of_a_table(write, table):
@@ -32,6 +32,7 @@ def test_forms_of_a_table(write, table):
         ("x,3-Jan,K", "spreadsheet"),
         ("x,m=0,#NAME?", "spreadsheet"),
         ("x,m=0,5,K", "in no named column"),
+        ("x,m=0,(0.75)", '"0.75" or "-0.75"'),
         ('x,m=0,"K', "quotation mark"),
     ],
 )

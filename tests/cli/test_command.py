@@ -103,7 +103,8 @@ def test_output_is_the_same_under_any_hash_seed_and_ground_types():
     script = (
         "import exact_ladder as el\n"
         "s = el.solve('potts', entropy=True)\n"
-        "print(s.to_json(), s.to_latex(), s.energy, el.polytope().to_json(), el.verify().to_json())\n"
+        "print(s.to_json(), s.to_latex(), s.energy)\n"
+        "print(el.polytope().to_json(), el.verify().to_json())\n"
         "import flint, sympy\n"
         "print(el.solve(at={'m': flint.fmpq(1, 3), 'J': sympy.Rational(1, 7)}).energy)\n"
         "print(el.ring(cells=5).to_json(), el.solve('annni', 'J1=1,J2=-1/2').certificate())"

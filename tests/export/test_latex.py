@@ -55,7 +55,8 @@ def test_every_kind_of_result_compiles(compiled, make):
 
 def test_users_text_and_odd_names_compile(compiled, write):
     model = el.Model(
-        "Delta_1'*s_a[i]*s_a[i+1] + J_perp*t1[i]^2*s_a[i] + long_name_here*t1[i] + E1*delta(t1[i], 1/2)",
+        "Delta_1'*s_a[i]*s_a[i+1] + J_perp*t1[i]^2*s_a[i] "
+        "+ long_name_here*t1[i] + E1*delta(t1[i], 1/2)",
         {"s_a": [1, -1], "t1": ["3/2", "1/2", "-1/2"]},
         {"rho_x'": "s_a[i]"},
         name=NASTY,

@@ -42,5 +42,5 @@ def test_json_numbers_are_expanded_ascii_strings(ladder):
 
 def test_notebooks_get_mathematics(ladder):
     assert r"$-\frac{J}{3} - \frac{J'}{3} - K$" in ladder.at(m="1/3")._repr_markdown_()
-    rows = [line for line in ladder.at(m=0).phases[0]._repr_markdown_().splitlines()[:3]]
+    rows = ladder.at(m=0).phases[0]._repr_markdown_().splitlines()[:3]
     assert len({len(re.findall(r"\|", row)) for row in rows}) == 1

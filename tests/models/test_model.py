@@ -33,6 +33,8 @@ GOOD = {"term": "K*s[i]", "top": "", "values": "[1, -1]", "density": "s[i]", "bo
         ({"term": "s[i]/K"}, 4, "not linear in the couplings"),
         ({"term": "delta(K, s[i])"}, 4, "not linear in the couplings"),
         ({"term": "(K*s[i]"}, 4, 'expected ")"'),
+        ({"term": "sqrt(2)*s[i]"}, 4, "no function sqrt"),
+        ({"term": "sum_i s[i]"}, 4, "sum over i is implied"),
         ({"term": "K/0"}, 4, "division by zero"),
         ({"term": "m*s[i]"}, 11, "m already names a coupling"),
         ({"top": 'forbidd = ["s[i]"]'}, 6, 'did you mean "forbid"'),

@@ -59,6 +59,11 @@ def test_forms_of_a_model_file(write, typed):
     assert el.load(write("typed.toml", typed)) == el.load(write("clean.toml", MODEL))
 
 
+def test_another_code_page_gets_a_notice(write):
+    with pytest.warns(el.Notice, match="read as Windows-1252"):
+        el.load(write("a.toml", MODEL.replace("Néel’s", "Изинг").encode("cp1251")))
+
+
 def test_greek_names_and_latex_in_double_quotes(write):
     typed = 'hamiltonian = "\\frac{\\nu}{2} σ[i] + \\beta + μ*σ[i+1]"\n[sites]\nσ = [0.5, -0.5]'
     clean = el.Model("nu/2*sigma[i] + beta + mu*sigma[i+1]", {"sigma": ["1/2", "-1/2"]}, name="a")

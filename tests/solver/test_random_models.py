@@ -60,8 +60,8 @@ def test_no_ring_is_below_the_computed_energy(spec, data):
 def check_states(spec, diagram, at):
     problem = diagram.problem
     for phase in diagram.phases:
-        assert phase.states
-        for row in (row for state in phase.states for row in state.rows):
+        assert phase.state_parts
+        for row in (row for state in phase.state_parts for row in state.rows):
             m = row.span.middle
             domains = [(spec.spelled(c.word), share(m)) for c, share in zip(row.cycles, row.shares)]
             assert sum(share for _, share in domains) == 1
@@ -115,7 +115,7 @@ def test_blocks_in_any_allowed_order_are_ground_states(spec, data):
     at, sites = data.draw(couplings(spec.model)), len(spec.cell)
     phase = el.solve(spec.model, at, free=True).at().phases[0]
     for pattern in (
-        state.domains[0].pattern for state in phase.states if state.kind == "aperiodic"
+        state.domains[0].pattern for state in phase.state_parts if state.kind == "aperiodic"
     ):
         every = range(len(pattern.blocks))
         order = [data.draw(st.sampled_from(every))] if every else []

@@ -84,6 +84,11 @@ def test_two_domain_walls_cost_their_broken_bonds():
     assert (result.excess, result.count) == (2 * (2 + 2 * 2), 40)
 
 
+def test_over_all_densities_the_excess_is_that_of_the_free_ring():
+    at = "J=1, Jp=1, K=1"  # the chain's best m is 1/3, which five cells cannot have
+    assert el.ring(cells=5, at=at).excess == el.ring(cells=5, at=at, free=True).excess > 0
+
+
 def test_a_density_that_the_ring_cannot_have():
     with pytest.raises(el.ParameterError, match="m = 1/5 and m = 2/5"):
         el.ring(cells=5, at="m=1/3")

@@ -30,7 +30,8 @@ def printed(*equations):
 
 def test_forms_and_parametrization_are_the_papers_term_by_term(polytope):
     derived = polytope.forms | polytope.parametrization
-    assert len(equations := printed(4, 8, 10)) == 20
+    equations = printed(4, 8, 10)
+    assert len(equations) == 20
     for left, right in equations:
         assert derived[left.name] == sympy.expand(right)
 
@@ -105,13 +106,13 @@ def test_the_papers_lists(ladder, value):
 def test_the_example_that_moves_with_m(ladder):
     (phase,) = (p for p in ladder.diagrams[5].phases if p.label == "-|++-")
     assert phase.energy == -m * J - m * Jp - K
-    assert "(--)^((1 - 3m)L/4) (++-++-)^((1 + m)L/4)" in phase.to_text(ascii=True)
+    assert phase.states == ("(--)^((1 - 3m)L/4) (++-++-)^((1 + m)L/4)",)
 
 
 def test_with_m_free_every_phase_is_periodic():
     phases = el.solve(free=True).at().phases
     assert {p.kind for p in phases} == {PERIODIC}
-    values = sorted(span.low for p in phases for span in p.free_densities["m"])
+    values = sorted(span.low for p in phases for span in p.densities["m"])
     assert values == [-1, -THIRD, 0, 0, THIRD, 1]
 
 

@@ -84,7 +84,7 @@ def _word(style: Style, window: Window) -> Picture:
 
 def state(style: Style, phase: Phase) -> Picture:
     """A phase's first state without amounts: ⊗ between domains, + between blocks that mix."""
-    first = phase.states[0]
+    first = phase.state_parts[0]
     pattern = first.domains[0].pattern
     windows: Sequence[Window] = [Window(0, cycle.word) for cycle in first.rows[0].cycles]
     if first.kind == APERIODIC and isinstance(pattern, Blocks) and 0 < len(pattern.blocks) <= 4:

@@ -96,10 +96,15 @@ class Placement:
         (x, y), (u, v) = sorted(
             max(zip(polygon, [*polygon[1:], polygon[0]]), key=lambda s: dist(*s))
         )
+
+        def merit(label: Label) -> float:
+            # Rounded, so that ties in a symmetric region fall the same way everywhere.
+            return round(_room(label.box, polygon) - 0.03 * dist(label.centre, middle), 6)
+
         # A narrow region may still hold the picture along its longest side.
         for angle in dict.fromkeys([0, degrees(atan2(v - y, u - x)) * (picture.width > 20)]):
             options = (Label(picture, centre, angle) for centre in centres)
-            best = max(options, key=lambda o: _room(o.box, polygon) - 0.03 * dist(o.centre, middle))
+            best = max(options, key=merit)
             if _room(best.box, polygon) > 0.5 and self._take(best):
                 return True
         return False
