@@ -1,7 +1,7 @@
 """Exact ground states of classical spin chains and ladders.
 
 >>> import exact_ladder as el
->>> el.solve(el.load("triangular-ladder")).at(m="1/3").phases[3].energy
+>>> el.solve(el.load("triangular-ladder")).at(m="1/3").phases[2].energy
 -J/3 - J'/3 - K
 """
 
