@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from exact_ladder import limits
 from exact_ladder.exact.affine import Affine, Span
 from exact_ladder.models.words import Window
 from exact_ladder.notation import states
@@ -99,9 +98,9 @@ class Writer:
             "region": [_strings(zip(self.problem.keys, wall)) for wall in phase.walls],
             "states": [
                 self._state(state, k < _EXAMPLES or self.model.window <= _SHORT_WINDOW)
-                for k, state in enumerate(phase.state_parts[: limits.LISTED])
+                for k, state in enumerate(phase.state_parts)
             ],
-            "more_states": len(phase.state_parts) > limits.LISTED,
+            "more_states": phase.has_more_states,
         }
         if len(kinds := phase.ground.arrangements.kinds) > 1:
             written["kinds"] = [{**self._range(span), "kind": kind} for span, kind in kinds]

@@ -33,7 +33,7 @@ def _block(block: Block) -> str:
 
 
 def _table(header: Sequence[str] | None, rows: Sequence[Sequence[str]]) -> str:
-    widths = [max(map(_width, column)) for column in zip(*rows, *([header] if header else []))]
+    widths = [max(map(width_of, column)) for column in zip(*rows, *([header] if header else []))]
     columns = (f"\n  >{{\\raggedright\\arraybackslash}}p{{{size}}}" for size in _sizes(widths))
     lines = [r"{\small\renewcommand{\arraystretch}{1.35}"]
     lines.append(f"\\begin{{longtable}}[l]{{@{{}}{''.join(columns)}@{{}}}}")
@@ -62,7 +62,7 @@ def _sizes(widths: Sequence[float]) -> list[str]:
     ]
 
 
-def _width(cell: str) -> float:
+def width_of(cell: str) -> float:
     """An upper estimate of a cell's width in em."""
     cell = re.sub(r"\\raisebox\{[^{}]*\}|\\(allowbreak|frac|texttt|math[a-z]{2})\b", "", cell)
     cell = re.sub(r"[${}^_]", "", re.sub(r"\\[a-zA-Z]+", "=", cell))

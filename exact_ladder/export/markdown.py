@@ -1,8 +1,12 @@
 """Lays a report out as Markdown, for notebooks."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 
 from exact_ladder.export.document import Block, Equation, Heading, Paragraph, Table
+from exact_ladder.export.latex import width_of
+
+_WIDEST = 36  # em
 
 
 def layout(blocks: Iterable[Block]) -> str:
@@ -18,5 +22,13 @@ def _block(block: Block) -> str:
         case Equation(formula):
             return f"$${formula}$$"
         case Table(header, rows):
-            lines = [header or [""] * len(rows[0]), [":--"] * len(rows[0]), *rows]
+            titles = map(_padded, header or [""] * len(rows[0]), zip(*rows))
+            lines = [list(titles), [":--"] * len(rows[0]), *rows]
             return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+
+
+def _padded(title: str, column: Sequence[str]) -> str:
+    """MathJax breaks formulas to the width that a column has without them, so hold it open."""
+    needed = min(max(width_of(re.sub("<.*?>|&#\\d+", "", cell)) for cell in column), _WIDEST)
+    padding = "\N{FIGURE SPACE}" * round(1.8 * (needed - width_of(title)))
+    return f"<span>{title}{padding}</span>".replace(" $", "&nbsp;$")

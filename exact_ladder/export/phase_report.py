@@ -85,8 +85,10 @@ def equation(style: Style, boundary: Boundary) -> str:
 
 def kind(style: Style, phase: Phase) -> str:
     kinds = phase.ground.arrangements.kinds
-    if len(kinds) == 1:
-        return phase.kind
+    others = [(span, name) for span, name in kinds if name != phase.kind]
+    if all(span.is_point for span, _ in others):
+        exceptions = (f"{name} at {style.math(style.span(span))}" for span, name in others)
+        return "; ".join([phase.kind, *exceptions])
     return "; ".join(f"{name} for {style.math(style.span(span))}" for span, name in kinds)
 
 
@@ -155,11 +157,8 @@ def _facts(style: Style, phase: Phase, options: Options) -> Iterator[tuple[str, 
             ):
                 example = "e.g. " * any(d.pattern not in row.cycles for d in state.domains)
                 yield "", example + states.frequencies(style, row)
-    if more := len(phase.state_parts) - len(shown):
-        yield (
-            "or",
-            count(more, "more state") + " at least" * (len(phase.state_parts) > limits.LISTED),
-        )
+    if phase.has_more_states or len(shown) < len(phase.state_parts):
+        yield "or", "other states" + f" (see {style.code('--full')})" * (not phase.has_more_states)
     for pattern in phase.disordered[:_STATES]:
         yield "also", f"a domain may be disordered: {states.blocks(style, pattern)}"
     if phase.walls:

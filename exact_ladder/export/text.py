@@ -9,7 +9,7 @@ from exact_ladder.export.document import Block, Equation, Heading, Paragraph, Ta
 
 WIDTH = 100
 _GAP, _GLUE = "  ", "\0"
-_KEPT_TOGETHER = re.compile(r"\([^()]{1,44}\)|[-+] |\S+ [=<>] \S+(?=,|$)")
+_KEPT_TOGETHER = re.compile(r"\([^()]{1,44}\)|[-+] |\] (?=\w+\[)|\S+ [=<>] \S+(?=,|$)")
 
 
 def layout(blocks: Iterable[Block]) -> str:

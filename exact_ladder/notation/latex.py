@@ -171,7 +171,7 @@ class LatexStyle(Style):
 
 
 class MarkdownStyle(LatexStyle):
-    """For notebooks: Markdown, with the LaTeX that MathJax knows."""
+    """For notebooks: Markdown, with LaTeX that MathJax and KaTeX both know."""
 
     allow_break = ""
 
@@ -182,4 +182,4 @@ class MarkdownStyle(LatexStyle):
         return f"<code>{self.text(words)}</code>"
 
     def lifted(self, mark: str, lift: Fraction) -> str:
-        return f"{{\\raise{{{float(lift):.2g}ex}}{{{mark}}}}}"
+        return f"{{}}{'^' if lift > 0 else '_'}{{\\textstyle{mark}}}"

@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from exact_ladder import limits
 from exact_ladder.exact.affine import Affine, Span
 from exact_ladder.exact.numbers import Vector, to_sympy
 from exact_ladder.models.model import FIXED
@@ -104,7 +105,15 @@ class Phase(Presentable):
 
     @property
     def state_parts(self) -> tuple[State, ...]:
-        return self.ground.arrangements.states
+        return self.ground.arrangements.states[: limits.LISTED]
+
+    @property
+    def has_more_states(self) -> bool:
+        """Whether there are states beyond those listed."""
+        if self.count is None:
+            return len(self.ground.arrangements.states) > limits.LISTED
+        sites = sum(len(state.rows[0].cycles[0].word) for state in self.state_parts)
+        return sites < self.count * len(self.problem.model.sites)
 
     @property
     def states(self) -> tuple[str, ...]:

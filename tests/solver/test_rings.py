@@ -89,6 +89,13 @@ def test_over_all_densities_the_excess_is_that_of_the_free_ring():
     assert el.ring(cells=5, at=at).excess == el.ring(cells=5, at=at, free=True).excess > 0
 
 
+def test_a_rings_phase_says_whether_its_states_are_all_listed():
+    phases = json.loads(el.ring(cells=12, at="m=1/3").to_json())["diagrams"][0]["phases"]
+    listed = [sum(s["domains"][0]["degeneracy"] for s in phase["states"]) for phase in phases]
+    more = [size < int(phase["count"]) for size, phase in zip(listed, phases)]
+    assert [phase["more_states"] for phase in phases] == more and len(set(more)) == 2
+
+
 def test_a_density_that_the_ring_cannot_have():
     with pytest.raises(el.ParameterError, match="m = 1/5 and m = 2/5"):
         el.ring(cells=5, at="m=1/3")
