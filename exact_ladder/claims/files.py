@@ -33,7 +33,7 @@ PAPER = Path(__file__).with_name("triangular-ladder.toml")
 _DELIMITERS = "\t;,|"
 _BRACKETED = re.compile(r"\(([\d.,]+)\)")  # a spreadsheet's way to write a negative number
 _NOT_NUMBERS = ("label", "state", "note", *REMARKS)
-_CLAIM_HEADER = re.compile(r"""\s*\[\[\s*["']?claim["']?\s*\]\]""", re.IGNORECASE)
+_CLAIM_HEADER = re.compile(r"""\[\[\s*["']?claim["']?\s*\]\]""", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Entries:
 def read_claims(path: PathLike, model: ModelLike | None) -> tuple[Model, list[Entries]]:
     """The claims in a file, and their model: `model` if it is given, or else the file's own."""
     text, suffix = read_text(path), Path(path).suffix.lower()
-    looks_like_toml = re.search(r"^\s*(\[\[|model\s*=)", text, re.IGNORECASE | re.MULTILINE)
+    looks_like_toml = re.search(r"^[^\S\n]*+(\[\[|model\s*=)", text, re.IGNORECASE | re.MULTILINE)
     if suffix == ".toml" or (looks_like_toml and suffix not in (".csv", ".tsv")):
         named, rows = _read_toml(text, path)
     else:
@@ -74,7 +74,7 @@ def _read_toml(text: str, path: PathLike) -> tuple[Any, list[Entries]]:
     claims = [claims] if isinstance(claims, dict) else claims
     if not isinstance(claims, list) or not all(isinstance(claim, dict) for claim in claims):
         raise FileError(f"{path}, line {line_of(text, ['claim'])}: begin each claim with [[claim]]")
-    lines = [k for k, line in enumerate(text.split("\n"), 1) if _CLAIM_HEADER.match(line)]
+    lines = [k for k, line in enumerate(text.split("\n"), 1) if _CLAIM_HEADER.match(line.lstrip())]
     if len(lines) != len(claims):
         lines = [line_of(text, ["claim"])] * len(claims)
     return entries.get("model"), list(map(Entries, lines, claims))

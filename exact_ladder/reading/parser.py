@@ -12,6 +12,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from math import lcm
 from typing import NoReturn
 
 from exact_ladder import limits
@@ -45,7 +46,7 @@ class Parser:
         self._pending: list[Token] = []  # next token last
         self._used: set[str] = set()
         self._last = Token("end", "", 0, 0)
-        self._depth = self._products = 0
+        self._depth = self._deltas = self._products = 0
 
     def expression(self) -> Polynomial:
         first, *others = self.sides()
@@ -71,9 +72,11 @@ class Parser:
         return sides
 
     def _sum(self) -> Polynomial:
-        terms = list(self._product().terms)
+        terms, denominator = list(self._product().terms), 1
         while self._next.kind in ("+", "-"):
-            terms += self._product().terms
+            terms += (added := self._product().terms)
+            denominator = lcm(denominator, *(value.denominator for _, value in added))
+            within_digits(Fraction(denominator))
         return self._bounded(Polynomial.total(terms))
 
     def _product(self) -> Polynomial:
@@ -199,6 +202,8 @@ class Parser:
             self._fail(f'"{shorten(name, 30)}" cannot name a coupling')
         if name not in self.couplings:
             self.couplings.append(name)
+        if len(self.couplings) > limits.COUPLINGS:
+            raise LimitError(f"there are more than {limits.COUPLINGS} couplings")
         return Polynomial.symbol(name)
 
     def _index(self) -> str | None:
@@ -223,10 +228,14 @@ class Parser:
         return Polynomial.of(Atom("site", name, position))
 
     def _delta(self) -> Polynomial:
+        self._deltas += 1
+        if self._deltas > limits.DELTA_NESTING:
+            raise LimitError(f"delta is nested more than {limits.DELTA_NESTING} deep")
         first = self._sum()
         self._expect(",")
         difference = first - self._sum()
         self._expect(")")
+        self._deltas -= 1
         if difference.names:
             self._fail("the energy is not linear in the couplings: one stands inside delta(x, y)")
         if difference.constant is not None:

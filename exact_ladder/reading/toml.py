@@ -10,8 +10,9 @@ from exact_ladder.reading.names import GREEK
 from exact_ladder.reading.text import plain
 
 _PIECE = re.compile(
-    r'(?P<basic>"""(?:[^\\]|\\.)*?"{3,5}|"(?:[^"\\\n]|\\[^\n])*")'
-    r"|(?P<key>(?<=[\n{,])[^\S\n]*[^\W\d][\w'′’]*(?=[^\S\n]*=))"
+    r'(?P<basic>"""(?:[^\\"]++|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]++|\\[^\n])*+"?)'
+    r"|(?P<dotted>(?:\.[ \t]*+[\w-]++[ \t]*+){60})"
+    r"|(?P<key>(?<=[\n{,])[^\S\n]*+[^\W\d][\w'′’]*+(?=[^\S\n]*=))"
     r"|(?P<kept>'''.*?'{3,5}|'[^'\n]*'|#[^\n]*)"
     r'|(?P<curly>[“„”]{3}.*?[“”]{3}|[“„”][^“”"\n]*[“”"])'
     r"|(?P<ratio>(?<![\w.])[-+−]?(?:\d+/\d+|[¼-¾⅐-⅞]))"
@@ -50,6 +51,8 @@ def parse_toml(text: str, path: object) -> dict[str, Any]:
 
 def _repaired(match: re.Match[str]) -> str:
     found = match[0]
+    if match["dotted"]:
+        raise RecursionError
     if match["basic"]:
         return _ESCAPE.sub(_kept_backslash, found)
     if match["curly"]:
@@ -63,7 +66,7 @@ def _kept_backslash(match: re.Match[str]) -> str:
     word, other = match.groups()
     if word:
         unicode = re.match(
-            r"\\(u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})", match.string[match.start() :][:10]
+            r"\\(u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})", match.string[match.start() : match.start() + 10]
         )
         is_escape = unicode or (word[0] in "nt" and word not in _LATEX)
     else:

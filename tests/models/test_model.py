@@ -96,3 +96,17 @@ def test_catalog_models_state_their_signs_and_can_be_copied(command, tmp_path, n
     assert any(word in el.load(name).description for word in ("positive", "repulsive"))
     assert command("models", name, "-o", tmp_path / "copy.toml").status == 0
     assert el.load(tmp_path / "copy.toml") == el.load(name)
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: el.Model("0", {f"s{k}": [0] for k in range(201)}), "200 sites"),
+        (lambda: el.Model("0", {"s": range(4097)}), "4096 values"),
+        (lambda: el.plot_lattice(cells=201), "200 cells"),
+        (lambda: el.solve("wigner-14", method="vertices"), "--method oracle"),
+    ],
+)
+def test_sizes_past_a_limit(make, message):
+    with pytest.raises(el.LimitError, match=message):
+        make()

@@ -84,3 +84,10 @@ def test_peers_read_what_we_write_and_we_read_them(command, tmp_path, peer, kind
     ours, theirs = (ours.converted(), theirs) if kind == "ine" else (ours, theirs.converted())
     assert len(ours.vertices) == 31
     assert set(ours.vertices) == set(theirs.vertices)
+
+
+def test_a_file_past_the_size_limit_is_not_read(tmp_path):
+    with open(tmp_path / "a.ine", "wb") as file:
+        file.truncate(256 * 2**20 + 1)
+    with pytest.raises(el.LimitError, match="256 MB"):
+        read_polyhedron(tmp_path / "a.ine")

@@ -78,8 +78,10 @@ def test_greek_names_and_latex_in_double_quotes(write):
         (b"\x81\x8d", "encoding"),
         (b" " * (limits.FILE_BYTES + 1), "larger than the limit"),
         (b"a = " + b"[" * 10_000, "nested too deeply"),
+        (b"a." * 100_000 + b"b = 1", "nested too deeply"),
+        (b'a = "' + b'\\"' * 100_000, "not valid TOML"),
     ],
-    ids=["zip", "binary", "encoding", "size", "nesting"],
+    ids=["zip", "binary", "encoding", "size", "nesting", "dotted", "unclosed"],
 )
 def test_what_is_no_text_file_is_named(write, contents, message):
     with pytest.raises(el.ExactLadderError, match=message):

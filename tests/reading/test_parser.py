@@ -95,6 +95,9 @@ def test_a_missing_sign_between_lines_is_no_product():
         "(10^1000)^1000",
         "10^1000*" * 20 + "1",
         "J+" * 60_000 + "J",
+        "+".join(f"J{k}" for k in range(101)),
+        "+".join(f"1/(10^900 + {k})" for k in range(3000)),
+        "delta(" * 12 + "sigma[i]" + ", 1)*(sigma[i] + 1)" * 12,
     ],
     ids=lambda text: text[:20],
 )

@@ -98,3 +98,8 @@ def test_results_pickle(make):
     copy = pickle.loads(pickle.dumps(result))
     assert copy == result
     assert copy.to_json() == text
+
+
+def test_only_so_many_states_are_listed():
+    phase = el.solve(el.Model("-s[i]*s[i+10]", {"s": [1, -1]})).at().phases[0]
+    assert len(phase.states) == 64 and "other states" in phase.to_text(full=True)
