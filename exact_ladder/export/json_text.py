@@ -8,11 +8,17 @@ FORMAT = 1
 _DEPTH = 6  # deeper values stay on one line
 
 
+class Rows(list[list[str]]):
+    """A matrix of numbers as strings. They need no escaping, so it is written much faster."""
+
+
 def document(contents: Mapping[str, Any]) -> str:
     return _written({"format": FORMAT, **contents}, 0) + "\n"
 
 
 def _written(value: Any, depth: int) -> str:
+    if isinstance(value, Rows) and value and value[0]:
+        return '[\n  ["' + '"],\n  ["'.join(map('", "'.join, value)) + '"]\n ]'
     items = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
     if depth >= _DEPTH or {dict, list}.isdisjoint(map(type, items)):
         return json.dumps(value)

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import lru_cache
+from itertools import repeat
 from math import gcd
 from typing import NoReturn
 
@@ -161,15 +163,15 @@ class _Reader:
 
 def entries(row: Vector, is_point: bool = False) -> list[str]:
     """A row's numbers; a point is scaled to begin with 1."""
-    weight = row[0]
-    if not is_point or weight == 1:
+    if not is_point or row[0] == 1:
         return list(map(str, row))
-    return [
-        f"{x // common}/{weight // common}"
-        if (common := gcd(x, weight)) < weight
-        else str(x // weight)
-        for x in row
-    ]
+    return list(map(_ratio, row, repeat(row[0])))
+
+
+@lru_cache(maxsize=2**16)
+def _ratio(top: int, bottom: int) -> str:
+    common = gcd(top, bottom)
+    return f"{top // common}/{bottom // common}" if common < bottom else str(top // bottom)
 
 
 def write_polyhedron(polyhedron: Inequalities | Generators, comment: str = "") -> str:
