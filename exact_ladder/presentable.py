@@ -12,22 +12,22 @@ class Presentable:
 
     def to_text(self, *, full: bool = False, ascii: bool = False) -> str:
         """The text that the command prints. `full` lists all that a large result holds."""
-        return str(_exporters().to_text(self, full=full, ascii=ascii))
+        return str(exporters().to_text(self, full=full, ascii=ascii))
 
     def to_json(self) -> str:
         """The JSON document that the command prints."""
-        return str(_exporters().to_json(self))
+        return str(exporters().to_json(self))
 
     def to_latex(self, *, standalone: bool = False, full: bool = False) -> str:
         """A LaTeX fragment or, with `standalone`, a whole document."""
-        return str(_exporters().to_latex(self, standalone=standalone, full=full))
+        return str(exporters().to_latex(self, standalone=standalone, full=full))
 
     def __str__(self) -> str:
         return self.to_text().rstrip("\n")
 
     def _repr_markdown_(self) -> str:
-        return str(_exporters().to_markdown(self))
+        return str(exporters().to_markdown(self))
 
 
-def _exporters() -> Any:
+def exporters() -> Any:
     return import_module("exact_ladder.export.formats")

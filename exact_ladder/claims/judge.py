@@ -87,24 +87,26 @@ class Judge:
         return Verdict(label, REFUTED, line, reason, refutation.counterexample, why, claim)
 
     def convention(self, verdicts: Sequence[Verdict]) -> str | None:
-        """Say so if the energies are wrong as they stand, and all right up to one factor."""
-        comparisons = [
-            Comparison(formula, self._diagram(claim.scope.problem, cell))
+        """Say so if one factor would mend the energies, but for the odd misprint."""
+        energies = [
+            [Comparison(formula, self._diagram(claim.scope.problem, c)) for c in self._cells(claim)]
             for claim in (verdict.claim for verdict in verdicts)
             if claim and not self._out_of_range(claim)
             for formula in ([claim.energy] if claim.energy else claim.phases or ())
-            for cell in self._cells(claim)
         ]
-        sites = len(self.graph.model.sites)
-        sign, per_cell = (
-            "the opposite sign of H",
-            f"energies per cell of {sites} sites, not per site",
-        )
-        for factor, what in {sites: per_cell, -sites: f"{sign}, and {per_cell}", -1: sign}.items():
-            right = all(comparison.matching(factor) for comparison in comparisons)
-            if right and not all(comparison.matching() for comparison in comparisons):
-                return f"Every energy is {factor} times a true one: the table seems to use {what}."
-        return None
+
+        def right(factor: int) -> int:
+            return sum(all(cell.matching(factor) for cell in energy) for energy in energies)
+
+        sites, sign = len(self.graph.model.sites), "the opposite sign of H"
+        per_cell = f"energies per cell of {sites} sites, not per site"
+        conventions = {1: "", sites: per_cell, -sites: f"{sign}, and {per_cell}", -1: sign}
+        factor = max(conventions, key=right)
+        if factor == 1 or 4 * right(factor) < 3 * len(energies):
+            return None
+        which = "Every" if right(factor) == len(energies) else "Nearly every"
+        what = conventions[factor]
+        return f"{which} energy is {factor} times a true one: the table seems to use {what}."
 
     def _landscape(self, problem: Problem) -> Landscape:
         if problem not in self._landscapes:

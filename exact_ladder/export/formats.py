@@ -44,6 +44,10 @@ def to_json(result: Any) -> str:
     return document(getattr(writer, kind)(result))
 
 
+def state_texts(phase: Any) -> list[str]:
+    return [states.state(Style(*_subject(phase)), state) for state in phase.state_parts]
+
+
 def _subject(result: Any) -> tuple[Any, str | None]:
     """The model and the symbolic density that a result's formulas are about."""
     if hasattr(result, "problem"):

@@ -78,7 +78,7 @@ class LatexStyle(Style):
     def __init__(self, model: Model | None, axis: str | None = None) -> None:
         super().__init__(model, axis)
         self.at_most, self.epsilon, self.arrow = r"\le", r"\varepsilon", r"\to"
-        self.infinity, self.beside = r"\infty", r" \otimes "
+        self.beside = r" \otimes "
 
     def math(self, formula: str) -> str:
         return f"${formula}$"

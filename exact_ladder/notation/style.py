@@ -39,7 +39,6 @@ class Style:
         self.at_most = "≤" if unicode else "<="
         self.epsilon = "ε" if unicode else "e"
         self.arrow = "→" if unicode else "->"
-        self.infinity = "∞" if unicode else "inf"
         self.beside = " "  # between two domains
 
     @property
@@ -77,11 +76,7 @@ class Style:
         return f"{top}/{bottom}" if bottom.isdigit() or bottom.isalpha() else f"{top}/({bottom})"
 
     def power(self, base: str, exponent: str) -> str:
-        return (
-            f"{base}^{exponent}"
-            if exponent.isalnum() and len(exponent) < 2
-            else f"{base}^({exponent})"
-        )
+        return f"{base}^{exponent}" if len(exponent) == 1 else f"{base}^({exponent})"
 
     def function(self, name: str, argument: str) -> str:
         return f"{name}({argument})"
@@ -191,8 +186,8 @@ class Style:
         right = [(name, -value) for name, value in entries if value < 0 or name == FIXED]
         return f"{self.sum(left)} {sign} {self.sum(right)}"
 
-    def span(self, span: Span, closed: tuple[bool, bool] = (False, False), name: str = "") -> str:
-        m, (low, high) = self.name(name or self.axis), map(self.number, span)
+    def span(self, span: Span, closed: tuple[bool, bool] = (False, False)) -> str:
+        m, (low, high) = self.name(self.axis), map(self.number, span)
         if span.is_point:
             return f"{m} = {low}"
         left, right = (self.at_most if end else "<" for end in closed)

@@ -14,17 +14,18 @@ _UPPER = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", f"{_LOWER} {_UPPER}".split(), strict=True))
 
 _GREEK_COMMAND = r"\\(?:var)?(?:" + "|".join(GREEK.values()) + ")(?![A-Za-z])"
+_IN_A_FONT = r"\\(?:math(?:rm|it|bf)|text|bm)\{[A-Za-z]+\}"
 _PRIMES = r"(?:'|″|\^\s*\\prime|\^\s*\{(?:\s*\\prime|\s*')+\s*\})*"
-_SUBSCRIPT = r"(?:_(?:[A-Za-z0-9]+|\\[a-z]+(?:\{\w+\})?|\{(?:[^{}]|\{\w*\})*\}|GREEK)|[₀-₉⊥∥]+)"
+_SUBSCRIPT = r"(?:_(?:[A-Za-z0-9]+|\\[a-z]+(?:\{\w+\})?|\{(?:[^{}]|\{[^{}]*\})*\}|GREEK)|[₀-₉⊥∥]+)"
 NAME = (
-    rf"(?P<base>[A-Za-z][A-Za-z0-9]*|(?:GREEK|{_GREEK_COMMAND})[0-9]*)"
+    rf"(?P<base>[A-Za-z][A-Za-z0-9]*|(?:GREEK|{_GREEK_COMMAND})[0-9]*|{_IN_A_FONT})"
     rf"(?P<early>{_PRIMES})(?P<subscript>{_SUBSCRIPT}*)(?P<late>{_PRIMES})"
 ).replace("GREEK", f"[{''.join(GREEK)}]")
 _NAME = re.compile(NAME)
 _LONGEST_RUN = 64
 _IN_SUBSCRIPT = {"⊥": "_perp", "∥": "_parallel", **dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789"))}
 _SPELLED_OUT = str.maketrans(GREEK | _IN_SUBSCRIPT)
-_DRESSING = re.compile(r"\\(?:mathrm|mathit|text|rm)\b|\\var|[\\{}\s]")
+_DRESSING = re.compile(r"\\(?:math(?:rm|it|bf)|text|rm|bm)\b|\\var|[\\{}\s]")
 
 
 def spelled(match: re.Match[str]) -> str:

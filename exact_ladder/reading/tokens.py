@@ -20,13 +20,14 @@ class Token(NamedTuple):
 
 _SPACING = (
     r"[\s$~&]+|\\[,;:! \\()\[\]]|\\[hv]?phantom\{[^{}]*\}|\\(?:left|right|[bB]igg?[lr]?|q?quad"
-    r"|(?:display|text)style|math(?:rm|it|bf)|text|bm|nonumber)(?![A-Za-z])"
+    r"|(?:display|text)style|allowbreak|nonumber"
+    r"|(?:math(?:rm|it|bf)|text|bm)(?!\{[A-Za-z]+\}[_'^]))(?![A-Za-z])"
 )
 _COMMANDS = {"\\cdot": "*", "\\times": "*", "\\div": "/", "**": "^", "\\{": "{", "\\}": "}"}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _TOKEN = re.compile(
     rf"(?P<skip>{_SPACING})"
-    r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
+    r"|(?P<number>(?:[0-9]+(?:\\allowbreak [0-9]+)*\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
     r"|(?P<vulgar>[¼-¾⅐-⅞])"
     r"|(?P<superscript>⁻?[⁰¹²³⁴-⁹]+)"
     r"|(?P<frac>\\[tdc]?frac(?![A-Za-z]))"
@@ -58,5 +59,5 @@ def tokenize(text: str) -> Iterator[Token]:
                 yield Token("-", "-", *span)
             yield Token("number", found.lstrip("⁻").translate(_SUPERSCRIPTS), *span)
         elif kind != "skip":
-            yield Token(kind, found, *span)
+            yield Token(kind, found.replace("\\allowbreak ", ""), *span)
     yield Token("end", "", len(text), len(text))

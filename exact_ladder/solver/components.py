@@ -80,7 +80,7 @@ class Component:
 
 def components(graph: Graph) -> tuple[Component, ...]:
     """The strongly connected components of `graph`, in a canonical order."""
-    source, target = graph.source.tolist(), graph.target.tolist()
+    source, target = graph.lists.source, graph.lists.target
     found = []
     for edges in cyclic_components(source, target, len(graph.nodes)):
         if len({source[edge] for edge in edges}) == len(edges):
@@ -93,14 +93,17 @@ def components(graph: Graph) -> tuple[Component, ...]:
 
 def cycle_of(graph: Graph, edges: Sequence[int]) -> Cycle:
     """The configuration of a simple cycle, whose edges may come in any order."""
-    leaving = dict(zip(graph.source[edges].tolist(), zip(edges, graph.target[edges].tolist())))
-    walk, node = [], next(iter(leaving))
-    for _ in edges:
-        edge, node = leaving[node]
-        walk.append(edge)
-    starts, ranks = graph.numbering.first_sites(graph.windows[walk])
-    word = graph.model.alphabet.whole_cells(tuple(ranks.tolist()), int(starts[0]))
-    return Cycle(word, tuple(column.total(walk) / len(walk) for column in graph.densities.values()))
+    lists = graph.lists
+    leaving = {lists.source[edge]: edge for edge in edges}
+    walk = [edges[0]]
+    for _ in edges[1:]:
+        walk.append(leaving[lists.target[walk[-1]]])
+    ranks = tuple([lists.ranks[edge] for edge in walk])
+    densities = (
+        Fraction(sum([added[edge] for edge in walk]), column.denominator * len(walk))
+        for added, column in zip(lists.added, graph.densities.values())
+    )
+    return Cycle(graph.model.alphabet.whole_cells(ranks, lists.starts[walk[0]]), tuple(densities))
 
 
 def _branching(graph: Graph) -> Component:
@@ -129,12 +132,11 @@ class _Merged:
 
     def __init__(self, graph: Graph) -> None:
         self.graph, self.alphabet = graph, graph.model.alphabet
-        source, target = graph.source.tolist(), graph.target.tolist()
-        starts, ranks = graph.first_sites
+        source, target = graph.lists.source, graph.lists.target
+        starts, ranks = graph.lists.starts, graph.lists.ranks
         kinds = [self.alphabet.values.index(values) for values in self.alphabet.values]
         columns = list(graph.densities.values())
-        added = [column.values.tolist() for column in columns]
-        labels = list(zip([kinds[start] for start in starts], ranks, *added))
+        labels = list(zip([kinds[start] for start in starts], ranks, *graph.lists.added))
         classes, edges = merge_by_past(source, target, labels, len(graph.nodes))
         self.size = max(classes) + 1
         self.starts: list[set[int]] = [set() for _ in range(self.size)]

@@ -55,6 +55,17 @@ class Numbering:
         return starts, (numbers - np.array(self.offsets)[starts]) // rest[starts]
 
 
+@dataclass(frozen=True)
+class EdgeLists:
+    """A graph's edges for plain Python loops: their ends, first sites and density columns."""
+
+    source: list[int]
+    target: list[int]
+    starts: list[int]
+    ranks: list[int]
+    added: list[list[int]]
+
+
 @dataclass(frozen=True, eq=False)
 class Graph:
     """Edges in the order of their sources. A cycle's mean of a column is a value per site."""
@@ -81,9 +92,12 @@ class Graph:
         return edge if edge < len(self) and self.windows[edge] == number else None
 
     @cached_property
-    def first_sites(self) -> tuple[list[int], list[int]]:
+    def lists(self) -> EdgeLists:
         starts, ranks = self.numbering.first_sites(self.windows)
-        return starts.tolist(), ranks.tolist()
+        added = [column.values.tolist() for column in self.densities.values()]
+        return EdgeLists(
+            self.source.tolist(), self.target.tolist(), starts.tolist(), ranks.tolist(), added
+        )
 
     def subgraph(self, edges: Array) -> Graph:
         """The graph of the given edges, which must be in order, and the nodes that they touch."""

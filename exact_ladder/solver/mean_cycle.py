@@ -3,8 +3,8 @@
 Newton's method on the mean, with Bellman-Ford sweeps inside. Subtract the best mean known from
 every cost and let each node seek its cheapest walk. Either the sweeps come to rest, and their
 values are the potentials, or the nodes' choices close a cycle of lower mean. A walk may stop
-anywhere, so the graph need not be strongly connected. Where the walks turn out long, each round of
-sweeps is followed by an exact evaluation of the choices, as in Howard's policy iteration.
+anywhere, so the graph need not be strongly connected. Where the walks turn out long, the choices
+are now and then evaluated exactly, as in Howard's policy iteration.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ from exact_ladder.solver.columns import Array, Column, integer_type
 from exact_ladder.solver.graph import Graph
 
 _SWEEPS = 4  # between two searches for a cycle
-_PATIENCE = 3  # rounds of sweeps, after which walks are long enough to be worth doubling
+_PATIENCE = 12  # rounds of sweeps between two evaluations; most calls end before the first
 _BITS = 10  # of the ratio by which a warm start is rescaled
 
 
@@ -103,8 +103,8 @@ class MeanCycleSolver:
                 if not moved.any():
                     return values, None
             # A choice changes only for a strict gain, so any cycle of choices is negative.
-            node: int | None = int((values * moved).argmin())
-            if rounds >= _PATIENCE:
+            node = int((values * moved).argmin()) if rounds < _PATIENCE else None
+            if rounds % _PATIENCE == 0:
                 values, node = self._evaluate(choice, values, reduced, step)
             if node is not None and (cycle := self._follow(choice, node)):
                 return values, cycle

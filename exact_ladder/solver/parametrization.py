@@ -43,7 +43,7 @@ def on_cycles(graph: Graph) -> Graph:
     """The windows that can have a frequency other than zero."""
     if not graph.model.terms.forbid:
         return graph
-    found = cyclic_components(graph.source.tolist(), graph.target.tolist(), len(graph.nodes))
+    found = cyclic_components(graph.lists.source, graph.lists.target, len(graph.nodes))
     return graph.subgraph(np.array(sorted(edge for edges in found for edge in edges)))
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -13,7 +12,7 @@ from exact_ladder import limits
 from exact_ladder.exact.affine import Affine, Span
 from exact_ladder.exact.numbers import Vector, to_sympy
 from exact_ladder.models.model import FIXED
-from exact_ladder.presentable import Presentable
+from exact_ladder.presentable import Presentable, exporters
 from exact_ladder.solver.components import Blocks, Component
 from exact_ladder.solver.landscape import Face, Landscape
 from exact_ladder.solver.problem import Problem
@@ -118,7 +117,7 @@ class Phase(Presentable):
     @property
     def states(self) -> tuple[str, ...]:
         """The states as text, with amounts in the density and in L, the number of cells."""
-        return tuple(state["text"] for state in json.loads(self.to_json())["states"])
+        return tuple(exporters().state_texts(self))
 
     @property
     def frequencies(self) -> tuple[dict[str, Any], ...]:

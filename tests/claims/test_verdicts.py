@@ -133,6 +133,7 @@ def test_what_cannot_be_judged_is_never_confirmed(judge, claim, reason):
         (["J - J'", "J'", "-K"], "opposite sign of H"),
         (["-2J + 2J'", "-2J'", "2K"], "per cell"),
         (["2J - 2J'", "2J'"], "opposite sign of H, and energies per cell"),
+        (["-2J + 2J'", "-2J'", "2K", "2J + 3J'"], "Nearly every energy is 2 times"),
         (["-J + J'", "J'"], None),
         (["K", "-K"], None),
     ],

@@ -112,3 +112,15 @@ def test_exported_energies_and_boundaries_read_back_as_true(write, name, style):
         rows += [f"{at}\t\t{equation(style, boundary)}" for boundary in diagram.boundaries[:3]]
     report = el.verify(write("a.tsv", "\n".join(rows)), name)
     assert [claim.reason for claim in report.claims if claim.verdict != "confirmed"] == []
+
+
+@pytest.mark.parametrize("style", [LatexStyle, Style])
+def test_odd_names_and_long_numbers_read_back(write, style):
+    terms = "hop_x_y*s[i]*s[i+1] + Jab2'*s[i]*s[i+2]/7^20 + (E1 + mu + J_perp)*s[i] + s[i]/3^40"
+    solution = el.solve(el.Model(terms, {"s": [1, 0]}, {"fill": "s[i]"}))
+    style = style(solution.model, "fill")
+    rows = [
+        f"{style.span(d.span)}\t{energy(style, p)}" for d in solution.diagrams for p in d.phases
+    ]
+    report = el.verify(write("a.tsv", "\n".join(["at\tenergy", *rows])), solution.model)
+    assert [claim.reason for claim in report.claims if claim.verdict != "confirmed"] == []
