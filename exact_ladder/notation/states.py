@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from exact_ladder.exact.affine import ONE, Affine
@@ -21,9 +22,13 @@ def cells_of(style: Style, cycle: Cycle) -> int:
     return len(cycle.word) // len(style.model.sites)
 
 
+@lru_cache(maxsize=256)  # the states of a phase share a few exponents
+def _exponent(style: Style, share: Affine, cells: int) -> str:
+    return style.amount(share * Fraction(1, cells), inline=True)
+
+
 def _repeated(style: Style, cycle: Cycle, share: Affine) -> str:
-    times = style.amount(share * Fraction(1, cells_of(style, cycle)), inline=True)
-    return style.repeated(style.word(cycle.word), times)
+    return style.repeated(style.word(cycle.word), _exponent(style, share, cells_of(style, cycle)))
 
 
 def row(style: Style, domains: Row) -> str:

@@ -160,7 +160,7 @@ class _Merged:
             return None  # there are at least as many loops as independent cycles
         options = [
             (len(loops), sorted(map(self._order, loops)), hub, loops)
-            for hub in self._one_cycle()[: limits.LISTED]
+            for hub in sorted(self._cycle_by(0) & self._cycle_by(-1))[: limits.LISTED]
             if (loops := self._loops(hub))
         ]
         if not options:
@@ -194,13 +194,14 @@ class _Merged:
         )
         return Blocks(tuple(map(self._block, paths)), followers, len(self.graph))
 
-    def _one_cycle(self) -> list[int]:
+    def _cycle_by(self, choice: int) -> set[int]:
+        """The nodes of the cycle that one meets by going back along the same choice of edge."""
         seen: dict[int, int] = {}
         node = 0
         while node not in seen:
             seen[node] = len(seen)
-            node = self.steps.source[self.entering[node][0]]
-        return list(seen)[seen[node] :]
+            node = self.steps.source[self.entering[node][choice]]
+        return set(list(seen)[seen[node] :])
 
     def _loops(self, hub: int) -> list[list[int]] | None:
         """The walks from `hub` back to it for the first time, if they are few."""

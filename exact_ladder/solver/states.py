@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
@@ -118,7 +118,7 @@ class Arrangements:
         return APERIODIC if APERIODIC in found else PERIODIC if found else SEPARATED
 
     def amounts(
-        self, pattern: Cycle | Blocks, totals: Sequence[Affine], span: Span
+        self, pattern: Cycle | Blocks, totals: Iterable[Affine], span: Span
     ) -> tuple[Amount, ...]:
         """The numbers of freely mixing blocks that give `totals` of sites and held densities."""
         if isinstance(pattern, Cycle) or not pattern.mix_freely:
@@ -126,7 +126,7 @@ class Arrangements:
         alike: dict[Densities, list[int]] = {}
         for k, block in enumerate(pattern.blocks):
             alike.setdefault(self.size_of(block), []).append(k)
-        solved = combination(list(alike), totals, span) if len(alike) <= len(totals) else None
+        solved = combination(list(alike), list(totals), span)
         return tuple(map(Amount, map(tuple, alike.values()), solved[0])) if solved else ()
 
     def _all_states(self) -> Iterator[State]:
@@ -168,7 +168,7 @@ class Arrangements:
         for (k, cycle), share in zip(chosen, shares):
             # A component with a range of densities is shown by its cycle at one end of it.
             pattern = self.components[k].pattern if len(self.corners[k]) == 1 else cycle
-            totals = [share * x for x in (ONE, *self.held(cycle.densities))]
+            totals = (share * x for x in (ONE, *self.held(cycle.densities)))
             domains.append(Domain(pattern, share, self.amounts(pattern, totals, span)))
         row = Row(tuple(cycle for _, cycle in chosen), shares, span)
         return State(SEPARATED, span, tuple(domains), (row,))
