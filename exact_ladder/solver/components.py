@@ -17,8 +17,6 @@ from exact_ladder.solver.oracles import LowestCycles
 
 Densities = tuple[Fraction, ...]  # one value for each of the model's densities
 
-_MERGE_LIMIT = 2**17  # edges; a larger component is not reduced to blocks
-
 
 @dataclass(frozen=True)
 class Cycle:
@@ -108,7 +106,7 @@ def cycle_of(graph: Graph, edges: Sequence[int]) -> Cycle:
 
 def _branching(graph: Graph) -> Component:
     unlisted = Blocks((), (), len(graph))
-    if len(graph) > _MERGE_LIMIT:
+    if len(graph) > limits.COMPONENT_WINDOWS:
         return Component(unlisted, _corner_cycles(graph))
     merged = _Merged(graph)
     if mixed := merged.free_mixture():

@@ -140,10 +140,13 @@ def _at_fixed_points(arrangements: Arrangements) -> tuple[Root | None, list[Loga
     solved = combination([(ONE, *p) for p in by_point], arrangements.target, arrangements.span)
     if solved is None:
         return None
-    roots = [
-        algebraic.largest_eigenvalue(_adjacency(c, arrangements) for c in components)
+    graphs = [
+        [_lumped(c, arrangements, counted=False) for c in components if c.branches]
         for components in by_point.values()
     ]
+    if any(max(steps.source) >= limits.ENTROPY_STATES for some in graphs for steps in some):
+        return None
+    roots = [algebraic.largest_eigenvalue([[[1]], *map(_adjacency, some)]) for some in graphs]
     terms = [
         Logarithm(share * Fraction(1, power), _simplest(simpler))
         for share, (simpler, power) in zip(solved[0], map(Root.as_power, roots))
@@ -224,13 +227,10 @@ def _factored(
 
 def _lumped(component: Component, arrangements: Arrangements, counted: bool = True) -> Steps:
     """The smallest graph found whose walks grow alike; `counted` keeps the held densities."""
-    too_large = LimitError(f"the ground states need over {limits.ENTROPY_STATES} transfer states")
     if (steps := component.steps) is None:
-        raise too_large
+        raise LimitError(f"the ground states have over {limits.COMPONENT_WINDOWS:,} windows")
     totals: Sequence[Densities] = [arrangements.held(t) if counted else () for t in steps.totals]
     classes, edges = merge_by_past(steps.source, steps.target, totals, max(steps.source) + 1)
-    if max(classes) >= limits.ENTROPY_STATES:
-        raise too_large
     return Steps(
         [classes[steps.source[edge]] for edge in edges],
         [classes[steps.target[edge]] for edge in edges],
@@ -238,10 +238,7 @@ def _lumped(component: Component, arrangements: Arrangements, counted: bool = Tr
     )
 
 
-def _adjacency(component: Component, arrangements: Arrangements) -> list[list[int]]:
-    if not component.branches:
-        return [[1]]
-    steps = _lumped(component, arrangements, counted=False)
+def _adjacency(steps: Steps) -> list[list[int]]:
     size = max(steps.source) + 1
     matrix = [[0] * size for _ in range(size)]
     for source, target in zip(steps.source, steps.target):

@@ -15,7 +15,7 @@ from operator import mul
 import flint
 import numpy as np
 
-from exact_ladder import progress
+from exact_ladder import limits, progress
 from exact_ladder.exact.algebraic import ball, ends
 from exact_ladder.exact.numbers import Vector, integer_multiple
 from exact_ladder.polyhedra.cone import Cone
@@ -24,7 +24,7 @@ from exact_ladder.solver.components import Densities, Steps
 from exact_ladder.solver.digraphs import out_edges
 
 _GAP = Fraction(1, 10**12)
-_ROUNDS = 400
+_ROUNDS, _STEPS = 400, 20_000
 _GRID = 2**56  # flows and entropies are multiples of its inverse
 
 
@@ -37,6 +37,7 @@ def entropy_bounds(
     above.add_all(integer_multiple([1, *corner, 0]) for corner in corners)
     chains = [_Chain(steps) for steps in components]
     low, high = Fraction(0), None
+    tried: list[list[Fraction]] = []
     for _ in range(_ROUNDS):
         low, slope = min(_plane(row, target) for row in above.rays if row[-1])
         offsets = [-sum(map(mul, slope, corner)) for corner in corners]
@@ -47,8 +48,9 @@ def entropy_bounds(
         bound = max(offsets) + sum(map(mul, slope, target))
         high = bound if high is None else min(high, bound)
         progress.report(f"entropy: known to within {float(high - low):.0e}")
-        if high - low < _GAP:
+        if high - low < _GAP or slope in tried:
             break
+        tried.append(slope)
     return low, Fraction(high or 0)
 
 
@@ -65,6 +67,7 @@ class _Chain:
         self.steps, self.size = steps, max(steps.source) + 1
         self.source, self.target = np.array(steps.source), np.array(steps.target)
         self.logs = np.zeros(self.size)
+        self.is_dense = self.size <= limits.ENTROPY_STATES
 
     def best_for(self, slope: Sequence[Fraction]) -> tuple[Fraction, Vector]:
         """An upper bound on entropy - slope·densities, and a point that comes near it."""
@@ -78,18 +81,36 @@ class _Chain:
         return max(ends(total.log())[1] for total in sums), self._point(weights)
 
     def _balance(self, gains: Array) -> Array:
-        """Noda's iteration: rescale the transfer matrix until its rows have equal sums."""
-        for _ in range(2000):
+        """Rescale the transfer matrix until its rows have equal sums.
+
+        A small one takes Noda's inverse iteration, a large one damped power iteration.
+        """
+        for _ in range(_STEPS // 10 if self.is_dense else _STEPS):
             exponents = gains + self.logs[self.target] - self.logs[self.source]
             weights: Array = np.exp(np.maximum(exponents - exponents.max(), -600))
-            matrix = self._matrix(weights)
-            sums = matrix.sum(axis=1)
+            sums = np.bincount(self.source, weights)
             if sums.max() - sums.min() < 1e-13 * sums.max():
                 break
-            shifted = np.eye(self.size) * (sums.max() * (1 + 1e-14)) - matrix
-            scaling = np.log(np.abs(np.linalg.solve(shifted, np.ones(self.size))))
+            if self.is_dense:
+                shifted = np.eye(self.size) * (sums.max() * (1 + 1e-14)) - self._matrix(weights)
+                scaling = np.log(np.abs(np.linalg.solve(shifted, np.ones(self.size))))
+            else:
+                scaling = np.log(sums) / 2
             self.logs += scaling - scaling.max()
         return weights
+
+    def _visits(self, chances: Array) -> Array:
+        """The Markov chain's stationary distribution, nearly."""
+        visits: Array = np.ones(self.size) / self.size
+        if self.is_dense:
+            balance = np.vstack([self._matrix(chances).T - np.eye(self.size), np.ones(self.size)])
+            visits = np.linalg.lstsq(balance, np.eye(self.size + 1)[-1], rcond=None)[0].clip(0)
+        for _ in range(0 if self.is_dense else _STEPS):
+            change = np.bincount(self.target, visits[self.source] * chances) - visits
+            if np.abs(change).sum() < 1e-15:
+                break
+            visits = visits + change / 2
+        return visits
 
     def _matrix(self, weights: Array) -> Array:
         matrix = np.zeros((self.size, self.size))
@@ -99,8 +120,7 @@ class _Chain:
     def _point(self, weights: Array) -> Vector:
         """The exact densities, and no more than the entropy, of a flow near the Markov chain's."""
         chances = weights / np.bincount(self.source, weights)[self.source]
-        balance = np.vstack([self._matrix(chances).T - np.eye(self.size), np.ones(self.size)])
-        visits = np.linalg.lstsq(balance, np.eye(self.size + 1)[-1], rcond=None)[0].clip(0)
+        visits = self._visits(chances)
         flow = self._balanced([int(x * _GRID) for x in visits[self.source] * chances])
         through = [0] * self.size
         for source, amount in zip(self.steps.source, flow):

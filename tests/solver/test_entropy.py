@@ -95,10 +95,18 @@ def test_boundaries_have_the_entropy_of_a_point_on_them(ladder):
     assert boundary.entropy.value == entropy("triangular-ladder", "J=2, K=-1, Jp=9, m=1/3").value
 
 
-def test_too_many_transfer_states_give_no_value_and_say_so(monkeypatch):
+@pytest.mark.parametrize("at", ["J=2, Jp=1, K=0", "J=2, Jp=1, K=0, m=1/7"])
+def test_a_large_transfer_matrix_gives_the_same_digits(monkeypatch, at):
+    expected = float(entropy("triangular-ladder", at, free=True))
     monkeypatch.setattr("exact_ladder.limits.ENTROPY_STATES", 1)
+    found = entropy("triangular-ladder", at, free=True)
+    assert (found.value, found.exact) == (f"{expected:.9f}", None)
+
+
+def test_too_many_windows_give_no_value_and_say_so(monkeypatch):
+    monkeypatch.setattr("exact_ladder.limits.COMPONENT_WINDOWS", 1)
     found = entropy("annni", "J1=1, J2=-1/2", free=True)
-    assert found.value is None and "transfer states" in found.note
+    assert found.value is None and "over 1 windows" in found.note
 
 
 @pytest.mark.filterwarnings("ignore::exact_ladder.Notice")
