@@ -62,7 +62,7 @@ def read_polyhedron(path: PathLike) -> Inequalities | Generators:
             raise FileError(f"{path}: row {k} must begin with 1 (a vertex) or 0 (a ray or a line)")
     vertices, rays = tuple(r for r in others if r[0]), tuple(r for r in others if not r[0])
     # As in cddlib and lrs, rays with no vertex make a cone at the origin.
-    origin = ((1,) + (0,) * dimension,) if rows else ()
+    origin = (unit_vector(dimension + 1, 0),) if rows else ()
     return Generators(dimension, vertices or origin, rays, linear)
 
 
@@ -196,7 +196,7 @@ def write_polyhedron(polyhedron: Inequalities | Generators, comment: str = "") -
         kind, linear = "H", len(polyhedron.equalities)
         # Neither program takes an empty list of constraints, so the whole space is 1 >= 0.
         listed = polyhedron.equalities + polyhedron.inequalities
-        rows = list(map(entries, listed or [(1,) + (0,) * polyhedron.dimension]))
+        rows = list(map(entries, listed or [unit_vector(polyhedron.dimension + 1, 0)]))
     lines = [f"* {line}" for line in comment.splitlines()] + [f"{kind}-representation"]
     if linear:
         lines.append(" ".join(map(str, ["linearity", linear, *range(1, linear + 1)])))

@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import TypeVar
+
+_Corner = TypeVar("_Corner")
 
 Point = tuple[Fraction, Fraction]
 Line = tuple[int, int, int]  # a, b and c of a·x + b·y + c
@@ -11,7 +14,7 @@ def height(line: Line, point: Point) -> Fraction:
     return line[0] * point[0] + line[1] * point[1] + line[2]
 
 
-def sides(polygon: Sequence[Point]) -> list[tuple[Point, Point]]:
+def sides(polygon: Sequence[_Corner]) -> list[tuple[_Corner, _Corner]]:
     return list(zip(polygon, [*polygon[1:], *polygon[:1]]))
 
 

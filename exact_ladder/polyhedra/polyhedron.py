@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from exact_ladder.exact.numbers import Vector
+from exact_ladder.exact.numbers import Vector, unit_vector
 from exact_ladder.polyhedra.cone import Cone, dot
 
 
@@ -28,7 +28,7 @@ class Inequalities(NamedTuple):
         Generators(dimension=1, vertices=(), rays=(), lines=())
         """
         cone = Cone(self.dimension + 1, self.equalities, max_rays)
-        cone.add((1,) + (0,) * self.dimension)
+        cone.add(unit_vector(self.dimension + 1, 0))
         cone.add_all(self.inequalities)
         rays = sorted(cone.rays)
         vertices = tuple(ray for ray in rays if ray[0])

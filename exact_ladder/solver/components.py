@@ -96,6 +96,12 @@ def cycle_of(graph: Graph, edges: Sequence[int]) -> Cycle:
     walk = [edges[0]]
     for _ in edges[1:]:
         walk.append(leaving[lists.target[walk[-1]]])
+    return cycle_along(graph, walk)
+
+
+def cycle_along(graph: Graph, walk: Sequence[int]) -> Cycle:
+    """The configuration that repeats a closed walk."""
+    lists = graph.lists
     ranks = tuple([lists.ranks[edge] for edge in walk])
     densities = (
         Fraction(sum([added[edge] for edge in walk]), column.denominator * len(walk))

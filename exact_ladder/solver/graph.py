@@ -91,6 +91,10 @@ class Graph:
         edge = int(np.searchsorted(self.windows, number))
         return edge if edge < len(self) and self.windows[edge] == number else None
 
+    def edge_bounds(self) -> Array:
+        """The edges that leave node k are those from entry k up to entry k + 1."""
+        return np.searchsorted(self.source, np.arange(len(self.nodes) + 1))
+
     @cached_property
     def lists(self) -> EdgeLists:
         starts, ranks = self.numbering.first_sites(self.windows)

@@ -10,7 +10,6 @@ from operator import and_
 import numpy as np
 
 from exact_ladder.errors import ParameterError, unknown
-from exact_ladder.models.model import FIXED
 from exact_ladder.models.words import Alphabet, Word, shortest_period
 from exact_ladder.polyhedra.incidence import members
 from exact_ladder.polyhedra.oracle_hull import grow_hull
@@ -48,8 +47,7 @@ class Landscape:
             method = "vertices" if few else "oracle"
         columns = graph.coordinates(problem)
         oracle = (ListedCycles if method == "vertices" else LowestCycles)(graph, columns)
-        upward = problem.keys.index(FIXED) if FIXED in problem.keys else None
-        self.hull = grow_hull(len(columns), oracle, upward)
+        self.hull = grow_hull(len(columns), oracle, problem.upward)
         self._tight = [oracle.tight(facet) for facet in self.hull.facets]
         self.skeleton = cut_at_fixed_densities(self.hull.skeleton, problem)
         self._faces: dict[int, Face] = {}

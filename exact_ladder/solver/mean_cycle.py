@@ -40,7 +40,7 @@ class MeanCycleSolver:
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        bounds = np.searchsorted(graph.source, np.arange(len(graph.nodes) + 1))
+        bounds = graph.edge_bounds()
         degrees = np.diff(bounds)
         # Row k holds each node's k-th edge; a node with fewer edges repeats its last.
         slots = np.arange(degrees.max())[:, None]

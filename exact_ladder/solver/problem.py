@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 
 from exact_ladder.errors import ParameterError, notify, unknown
 from exact_ladder.exact.affine import Affine, Span
@@ -37,6 +38,11 @@ class Problem:
         """What an energy has coefficients of: the open couplings, then any fixed part."""
         has_fixed_part = FIXED in self.model.terms.energy or self.fixed_couplings
         return self.open_couplings + (FIXED,) * bool(has_fixed_part)
+
+    @property
+    def upward(self) -> int | None:
+        """The fixed part's place among the keys: of a hull, only the lower side along it counts."""
+        return self.keys.index(FIXED) if FIXED in self.keys else None
 
     @cached_property
     def held(self) -> tuple[str, ...]:
@@ -71,10 +77,10 @@ def resolve(model: Model, name: str) -> str:
     return found
 
 
-def read_fixed(model: Model, at: Assignments) -> dict[str, Fraction]:
-    """The values in `at`, under the model's names and in its order."""
+def read_fixed(model: Model, *given: Assignments) -> dict[str, Fraction]:
+    """All the `given` values, under the model's names and in its order."""
     fixed: dict[str, Fraction] = {}
-    for typed, value in read_assignments(at):
+    for typed, value in chain.from_iterable(map(read_assignments, given)):
         name = resolve(model, typed)
         if fixed.setdefault(name, value) != value:
             raise ParameterError(f"{name} is given twice, as {fixed[name]} and as {value}")

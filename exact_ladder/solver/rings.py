@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from numbers import Integral
 from typing import Any
 
@@ -13,13 +14,12 @@ from exact_ladder.errors import ModelError, ParameterError, shorten
 from exact_ladder.exact.affine import NOWHERE, Span
 from exact_ladder.exact.numbers import Vector, to_sympy
 from exact_ladder.models.files import DEFAULT, ModelLike, load
-from exact_ladder.models.model import FIXED
 from exact_ladder.polyhedra.incidence import members
 from exact_ladder.polyhedra.oracle_hull import grow_hull
 from exact_ladder.presentable import Presentable
 from exact_ladder.reading.values import Assignments
 from exact_ladder.solver.columns import Column, combine
-from exact_ladder.solver.components import Component, Cycle
+from exact_ladder.solver.components import Component, Cycle, cycle_along
 from exact_ladder.solver.diagrams import assemble
 from exact_ladder.solver.graph import window_graph
 from exact_ladder.solver.landscape import Landscape, word_label
@@ -60,7 +60,7 @@ class Ring(Presentable):
     def __repr__(self) -> str:
         return f"<Ring of {self.cells} cells>"
 
-    @property
+    @cached_property
     def lowest(self) -> tuple[Sector, ...]:
         if not self.sectors:
             names = ", ".join(self.problem.open_couplings)
@@ -165,14 +165,7 @@ def _sectors(problem: Problem, trellis: Trellis, cells: int) -> Mapping[int, Spa
 
 
 def _examples(trellis: Trellis, optimum: Optimum) -> tuple[Cycle, ...]:
-    graph = trellis.graph
-    cycles = {
-        Cycle(
-            graph.model.alphabet.whole_cells(trellis.word(walk)),
-            tuple(column.total(walk) / len(walk) for column in graph.densities.values()),
-        )
-        for walk in optimum.walks
-    }
+    cycles = {cycle_along(trellis.graph, walk) for walk in optimum.walks}
     return tuple(sorted(cycles, key=lambda cycle: cycle.order)[:_EXAMPLES])
 
 
@@ -185,8 +178,7 @@ def _diagram(problem: Problem, trellis: Trellis, columns: Sequence[Column], span
         is_lower = value is None or optimum.total < value * trellis.length
         return point_of(optimum.walks[0], columns) if is_lower else None
 
-    upward = problem.keys.index(FIXED) if FIXED in problem.keys else None
-    hull = grow_hull(len(columns), oracle, upward)
+    hull = grow_hull(len(columns), oracle, problem.upward)
     phases = []
     for index, face in enumerate(hull.skeleton.faces):
         # The sum of a vertex's facet normals is least at that vertex alone.

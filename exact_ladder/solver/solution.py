@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from exact_ladder import limits, progress
@@ -76,7 +77,7 @@ class Solution(Presentable):
             )
         )
 
-    @property
+    @cached_property
     def plateaus(self) -> tuple[Plateau, ...]:
         """The staircase of the density against its field, if every coupling is fixed."""
         if self.problem.open_couplings or not self.problem.is_symbolic:
@@ -100,7 +101,7 @@ class Solution(Presentable):
         """
         more = read_fixed(self.model, values) | read_fixed(self.model, named)
         old, axis = self.problem, self.problem.axis
-        fixed = read_fixed(self.model, [f"{k}={v}" for k, v in [*old.fixed.items(), *more.items()]])
+        fixed = read_fixed(self.model, old.fixed, more)
         if axis is not None and axis not in fixed:
             raise ParameterError(f'{axis} is symbolic; give its value, as in at({axis}="1/3")')
         if any(name not in old.fixed and name != axis for name in more):

@@ -8,6 +8,7 @@ they are built once and serve any number of questions.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
@@ -17,7 +18,6 @@ import numpy as np
 
 from exact_ladder import limits, progress
 from exact_ladder.errors import LimitError
-from exact_ladder.models.words import Word
 from exact_ladder.solver.columns import Array, Column, integer_type
 from exact_ladder.solver.graph import Graph, Numbering
 
@@ -112,7 +112,7 @@ class Trellis:
     def _build(self, added: Array, span: int) -> Array:
         graph, nodes = self.graph, len(self.graph.nodes)
         overlap = Numbering(graph.model, graph.model.window - 1)
-        bounds = np.searchsorted(graph.source, np.arange(nodes + 1))
+        bounds = graph.edge_bounds()
         origin = np.flatnonzero(graph.nodes < overlap.offsets[1])
         radices = overlap.radices[0]
         if self.length < len(radices):  # a ring shorter than a window overlaps itself
@@ -152,8 +152,8 @@ class Trellis:
 
     def only(self, sector: int) -> Trellis:
         """The rings of one sector, with every state that leads nowhere else left out."""
-        part = object.__new__(Trellis)
-        vars(part).update(vars(self), sectors=[self.sectors[sector]], _layers=[])
+        part = copy(self)
+        part.sectors, part._layers = [self.sectors[sector]], []
         kept = np.array([sector])
         for layer in reversed(self._layers):
             sizes = layer.sizes()[kept]
@@ -209,6 +209,3 @@ class Trellis:
             for step in range(end - 1, layer.firsts.item(state) - 1, -1):
                 if is_tight.item(step):
                     pending.append((depth - 1, layer.parents.item(step), layer.edges.item(step)))
-
-    def word(self, walk: Sequence[int]) -> Word:
-        return tuple(self.graph.numbering.first_sites(self.graph.windows[walk])[1].tolist())

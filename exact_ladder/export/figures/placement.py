@@ -14,7 +14,7 @@ from math import atan2, cos, degrees, dist, inf, radians, sin
 from exact_ladder.export.figures import labels
 from exact_ladder.export.figures.labels import Picture
 from exact_ladder.export.figures.look import FigureStyle
-from exact_ladder.polyhedra.polygons import Point
+from exact_ladder.polyhedra.polygons import Point, sides
 from exact_ladder.solver.planes import Plane, Region, Wall
 
 Spot = tuple[float, float]
@@ -93,9 +93,7 @@ class Placement:
             for s, t in product(steps, steps)
         )
         centres = [middle, *grid]
-        (x, y), (u, v) = sorted(
-            max(zip(polygon, [*polygon[1:], polygon[0]]), key=lambda s: dist(*s))
-        )
+        (x, y), (u, v) = sorted(max(sides(polygon), key=lambda s: dist(*s)))
 
         def merit(label: Label) -> float:
             # Rounded, so that ties in a symmetric region fall the same way everywhere.
@@ -167,16 +165,18 @@ class Placement:
             x += entry.width + 12
 
 
-def _sides(polygon: Sequence[Spot]) -> Iterator[tuple[Spot, Spot]]:
+def _inward_normals(polygon: Sequence[Spot]) -> Iterator[tuple[Spot, Spot]]:
     """Each side's first corner and its inward unit normal."""
-    for start, end in zip(polygon, [*polygon[1:], polygon[0]]):
+    for start, end in sides(polygon):
         if length := dist(start, end):
             yield start, ((start[1] - end[1]) / length, (end[0] - start[0]) / length)
 
 
 def _room(box: Sequence[Spot], polygon: Sequence[Spot]) -> float:
     """How far `box` stays inside the convex `polygon`."""
-    depths = ((x - x0) * a + (y - y0) * b for (x0, y0), (a, b) in _sides(polygon) for x, y in box)
+    depths = (
+        (x - x0) * a + (y - y0) * b for (x0, y0), (a, b) in _inward_normals(polygon) for x, y in box
+    )
     return min(depths, default=-inf)
 
 
@@ -185,7 +185,7 @@ def _meet(first: Sequence[Spot], second: Sequence[Spot]) -> bool:
     return not any(
         all((x - x0) * a + (y - y0) * b < 0 for x, y in other)
         for one, other in ((first, second), (second, first))
-        for (x0, y0), (a, b) in _sides(one)
+        for (x0, y0), (a, b) in _inward_normals(one)
     )
 
 
