@@ -30,9 +30,7 @@ def as_number(root: RealRoot) -> Expr:
     if len(polynomial) == 3:
         return _quadratic_roots(*polynomial)[root.position]
     if len(polynomial) == 5 and polynomial[1] == polynomial[3] == 0:
-        squares = [x for x in _quadratic_roots(*polynomial[::2]) if x.is_positive]
-        negative = [-sympy.sqrt(x) for x in reversed(squares)]
-        return [*negative, *map(sympy.sqrt, squares)][root.position]
+        return _biquadratic_roots(*polynomial[::2])[root.position]
     return sympy.CRootOf(sympy.Poly(polynomial[::-1], sympy.Symbol("x")), root.position)
 
 
@@ -41,6 +39,20 @@ def _quadratic_roots(constant: int, linear: int, leading: int) -> list[Expr]:
     middle = sympy.Rational(-linear, 2 * leading)
     half_width = sympy.sqrt(linear**2 - 4 * leading * constant) / (2 * abs(leading))
     return [middle - half_width, middle + half_width]
+
+
+def _biquadratic_roots(constant: int, quadratic: int, leading: int) -> list[Expr]:
+    """The real roots in rising order, of an irreducible quadratic in x² that has some.
+
+    The greater value of x² is then positive. The product of the two is constant/leading, which
+    gives the sign of the lesser. sympy cannot be asked for it: it gives up once many digits cancel.
+    """
+    lesser, greater = _quadratic_roots(constant, quadratic, leading)
+    outer = sympy.sqrt(greater)
+    if constant * leading < 0:
+        return [-outer, outer]
+    inner = sympy.sqrt(lesser)
+    return [-outer, -inner, inner, outer]
 
 
 def as_angle(tangent: RealRoot) -> Expr:
