@@ -7,6 +7,7 @@ it. Every question is then one about polynomial inequalities over the reals. Rea
     named_roots the least root of a polynomial, as a part of sympy's formulas
     quotients   ratios of polynomials
     values      a polynomial's value in balls or floats
+    generators  the variables, cosines, sines, roots and moduli that some formulas are made of
     field       the functions as ratios of polynomials, and their values at a point
     signs       statements about signs
     sweep       with one variable: all points at which a polynomial may change its sign

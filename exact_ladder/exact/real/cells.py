@@ -19,7 +19,8 @@ from exact_ladder.exact.algebraic import ball, ends
 from exact_ladder.exact.real import plane
 from exact_ladder.exact.real.balls import PRECISIONS
 from exact_ladder.exact.real.elimination import bounds_on, eliminated, linear_variables
-from exact_ladder.exact.real.field import CONSTANT, Coordinates, FunctionField
+from exact_ladder.exact.real.field import Coordinates, FunctionField
+from exact_ladder.exact.real.generators import CONSTANT
 from exact_ladder.exact.real.scaling import scalable_variables
 from exact_ladder.exact.real.signs import Unsettled
 from exact_ladder.exact.real.sweep import curves, points_between, simplest_within
@@ -47,14 +48,20 @@ class CellSearch:
     def _completed(
         self, point: Coordinates, variable: int, positive: Sequence[fmpq_mpoly]
     ) -> Coordinates:
-        """The point with an eliminated variable put between its bounds."""
+        """The point with an eliminated variable put between its bounds.
+
+        The bounds are known as balls. The value lies above all of each lower one's ball, and below
+        all of each upper one's, so it is certain.
+        """
         lower, upper = bounds_on(variable, positive)
         place = self.field.generators[variable].coordinate
         for precision in PRECISIONS:
             with ctx.workprec(precision):
                 values = self.field.generator_values([ball(x) for x in point], BALLS)
-                low = max((ends(value_of(x, values, BALLS))[1] for x in lower), default=None)
-                high = min((ends(value_of(x, values, BALLS))[0] for x in upper), default=None)
+                below = [ends(value_of(bound, values, BALLS)) for bound in lower]
+                above = [ends(value_of(bound, values, BALLS)) for bound in upper]
+            low = max((top for _, top in below), default=None)
+            high = min((bottom for bottom, _ in above), default=None)
             if low is None or high is None or low < high:
                 return (*point[:place], simplest_within(low, high), *point[place + 1 :])
         raise Unsettled
@@ -106,34 +113,45 @@ class CellSearch:
         return all(self.conjugates(polynomial) <= most for polynomial in polynomials)
 
     def _coordinates(self, polynomials: Sequence[fmpq_mpoly]) -> tuple[list[int], list[int]]:
-        """The coordinate that can be the unit, if one can, and the others that matter."""
+        """The coordinate that can be the unit, in a list of one or none, and the others used."""
         generators = self.field.generators
         used = {generators[number].coordinate for number in self.field.generators_of(polynomials)}
         unit = [generators[k].coordinate for k in scalable_variables(self.field, polynomials)[:1]]
-        return unit, sorted(used - {-1, *unit})
+        used.discard(-1)  # a root has no coordinate of its own
+        return unit, sorted(used.difference(unit))
 
     def _cell_points(self, polynomials: Sequence[fmpq_mpoly]) -> Iterator[Coordinates]:
         """A point in each open cell, up to scale, on which the polynomials keep their signs.
 
-        A sign of the unit is left out if it makes one of them -1.
+        A coordinate that can be the unit is set to 1 and to -1 in turn. The cells are those of the
+        other coordinates that matter. Any that does not matter is 1.
         """
         if not self.is_within_limit(polynomials):
             raise Unsettled
+        zeros = self._curves_of(polynomials)
+        unit, varied = self._coordinates(polynomials)
+        generators = [self.field.generator_of(coordinate) for coordinate in varied]
+        for sign in (1, -1) if unit else (1,):
+            in_units = {self.field.generator_of(coordinate): sign for coordinate in unit}
+            if any(each.subs(in_units) == -1 for each in polynomials):
+                continue  # an inequality such as J > 0 restricts the unit to the other sign
+            for values in _points_off([curve.subs(in_units) for curve in zeros], generators):
+                point = [Fraction(1)] * len(self.field.variables)
+                for coordinate in unit:
+                    point[coordinate] = Fraction(sign)
+                for coordinate, value in zip(varied, values):
+                    point[coordinate] = value
+                yield tuple(point)
+
+    def _curves_of(self, polynomials: Sequence[fmpq_mpoly]) -> list[fmpq_mpoly]:
+        """The distinct curves, with no roots in them, on which the polynomials' zeros lie."""
         found: dict[str, fmpq_mpoly] = {}
         for polynomial in polynomials:
             key = str(polynomial)
             if key not in self._known_curves:
                 self._known_curves[key] = curves(self.field, [polynomial], with_kinks=False)
             found |= {str(curve): curve for curve in self._known_curves[key]}
-        unit, coordinates = self._coordinates(polynomials)
-        varied = [self.field.generator_of(coordinate) for coordinate in coordinates]
-        for sign in (1, -1) if unit else (1,):
-            in_units = {self.field.generator_of(coordinate): sign for coordinate in unit}
-            if any(each.subs(in_units) == -1 for each in polynomials):
-                continue  # the unit is restricted to the other sign
-            for values in _points_off([x.subs(in_units) for x in found.values()], varied):
-                given = dict(zip([*coordinates, *unit], [*values, Fraction(sign)]))
-                yield tuple(given.get(k, Fraction(1)) for k in range(len(self.field.variables)))
+        return list(found.values())
 
 
 def _points_off(found: Sequence[fmpq_mpoly], generators: Sequence[int]) -> Iterator[Coordinates]:

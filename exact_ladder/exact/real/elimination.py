@@ -10,7 +10,8 @@ from collections.abc import Sequence
 
 from flint import fmpq_mpoly
 
-from exact_ladder.exact.real.field import VARIABLE, FunctionField
+from exact_ladder.exact.real.field import FunctionField
+from exact_ladder.exact.real.generators import VARIABLE
 
 
 def linear_variables(field: FunctionField, polynomials: Sequence[fmpq_mpoly]) -> list[int]:

@@ -1,16 +1,8 @@
 """Functions of some real variables, as ratios of polynomials in a few generators.
 
-A generator is one of these:
-
-    a variable                  x
-    the cosine or the sine      c and s, with s² = 1 - c², of a variable that is an angle
-    a square root               y, with y² = its radicand and y ≥ 0
-    a modulus                   y, with y² = the square of its argument and y ≥ 0
-    a least root                y, of a monic polynomial p whose roots are all real
-    a constant                  such as cos(9/10), which is known only through balls
-
-Each square on the left is replaced by the right side wherever it occurs. So a function that
-vanishes by these rules alone, as cos² + sin² - 1 does, is the polynomial 0.
+`generators` says what those are. The square of a sine, a root or a modulus is replaced by its value
+wherever it occurs. So a function that vanishes by these rules alone, as cos² + sin² - 1 does, is
+the polynomial 0. Here a `number` is always that of a generator.
 
 A *point* has one rational coordinate for each variable. That of an angle is the tangent of half of
 it, τ, so that c = (1 - τ²)/(1 + τ²) and s = 2τ/(1 + τ²) are rational too.
@@ -20,7 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 import sympy
 from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -28,32 +20,29 @@ from sympy import Expr, Symbol
 
 from exact_ladder.exact.algebraic import ball
 from exact_ladder.exact.real.balls import PRECISIONS, certain_sign
-from exact_ladder.exact.real.named_roots import LeastRoot
+from exact_ladder.exact.real.generators import (
+    CONSTANT,
+    COSINE,
+    LEAST_ROOT,
+    MODULUS,
+    ROOT,
+    SINE,
+    VARIABLE,
+    GeneratorTable,
+)
 from exact_ladder.exact.real.quotients import Quotient, by_powers
 from exact_ladder.exact.real.values import BALLS, NumberSystem, ratio_of, value_of
 
-VARIABLE, COSINE, SINE, ROOT, MODULUS, LEAST_ROOT, CONSTANT = range(7)
 Coordinates = tuple[Fraction, ...]
 
 
-class Generator(NamedTuple):
-    """A variable of the polynomials, and the function that it stands for.
-
-    `coordinate` is the number of the variable, for one that is a variable, a cosine or a sine.
-    `argument` is what a root or a modulus is taken of.
-    """
-
-    kind: int
-    function: Expr
-    coordinate: int = -1
-    argument: Expr | None = None
-
-
 class FunctionField:
-    """The generators that some `functions` of the `variables` need, and arithmetic on them.
+    """Arithmetic on the ratios of polynomials in the generators of a `GeneratorTable`.
 
-    `periods` has each variable that is an angle θ, with the L for which all its cosines and sines
-    are of whole multiples of θ/L. The generators c and s are then those of θ/L.
+    Attributes:
+        arguments: What each root and each modulus is taken of, by its number.
+        squares: The square of each root, modulus and sine, in earlier generators.
+        coefficients: Those of each least root's polynomial, from the constant up.
 
     >>> x = Symbol("x", real=True)
     >>> root = sympy.sqrt(1 + x**2)
@@ -67,28 +56,17 @@ class FunctionField:
     ) -> None:
         self.variables = tuple(variables)
         self.periods = periods
-        self.generators: list[Generator] = []  # each depends on earlier ones alone
-        self._numbers: dict[object, int] = {}  # of the generators, by what stands for them
+        self._table = GeneratorTable(variables, periods, functions)
+        self.generators = self._table.generators
         self._last_balls: tuple[object, list[arb]] = (None, [])
-        self._unit_angles = {angle: sympy.Dummy(real=True) for angle in periods}
-        for coordinate, variable in enumerate(variables):
-            if variable in periods:
-                for kind, function in ((COSINE, sympy.cos), (SINE, sympy.sin)):
-                    unit = function(variable / periods[variable])
-                    self._add(
-                        function(self._unit_angles[variable]), Generator(kind, unit, coordinate)
-                    )
-            else:
-                self._add(variable, Generator(VARIABLE, variable, coordinate))
-        for function in functions:
-            self._collect(self._in_unit_angles(function))
 
         names = tuple(f"g{number}" for number in range(max(1, len(self.generators))))
         self.ring = fmpq_mpoly_ctx.get(names, "lex")
         self.one = self.ring.constant(1)
-        self.arguments: dict[int, Quotient] = {}  # of each root and modulus
-        self.squares: dict[int, Quotient] = {}  # of each root, modulus and sine
-        self.coefficients: dict[int, list[Quotient]] = {}  # of each least root's polynomial
+        self.zero = self.ring.constant(0)
+        self.arguments: dict[int, Quotient] = {}
+        self.squares: dict[int, Quotient] = {}
+        self.coefficients: dict[int, list[Quotient]] = {}
         for number, generator in enumerate(self.generators):
             if generator.kind == LEAST_ROOT:
                 self.coefficients[number] = [*map(self.quotient, generator.function.coefficients)]
@@ -129,68 +107,32 @@ class FunctionField:
         return sorted(used)
 
     def has_least_roots(self, polynomials: Iterable[fmpq_mpoly]) -> bool:
-        return bool(
-            self.coefficients and self.coefficients.keys() & self.generators_of(polynomials)
-        )
-
-    def _add(self, key: object, generator: Generator) -> None:
-        if key not in self._numbers:
-            self._numbers[key] = len(self.generators)
-            self.generators.append(generator)
-
-    def _in_unit_angles(self, function: Expr) -> Expr:
-        """The function with each cosine and sine expanded in those of the angles θ/L."""
-        if not self.periods:
-            return function
-        multiples = {angle: self.periods[angle] * unit for angle, unit in self._unit_angles.items()}
-        return sympy.expand_trig(function.xreplace(multiples))
-
-    def _collect(self, function: Expr) -> None:
-        """Add a generator for each root, modulus and irrational constant, the innermost first."""
-        if function in self._numbers or function.is_Rational:
-            return
-        in_angles = {unit: angle / self.periods[angle] for angle, unit in self._unit_angles.items()}
-        if isinstance(function, LeastRoot) and function.free_symbols:
-            for coefficient in function.coefficients:
-                self._collect(coefficient)
-            self._add(function, Generator(LEAST_ROOT, function.xreplace(in_angles)))
-            return
-        if not (
-            function.is_Add or function.is_Mul or function.is_Pow or function.func is sympy.Abs
-        ):
-            self._add(function, Generator(CONSTANT, function))
-            return
-        for part in function.args:
-            self._collect(part)
-        if function.func is sympy.Abs:
-            generator = Generator(MODULUS, function.xreplace(in_angles), argument=function.args[0])
-            self._add(function, generator)
-        elif function.is_Pow and function.exp.q > 1:
-            # A fourth root is the root of a root, and so on.
-            radicand = function.base ** sympy.Rational(2, function.exp.q)
-            self._collect(radicand)
-            root = sympy.sqrt(radicand).xreplace(in_angles)
-            self._add((function.base, function.exp.q), Generator(ROOT, root, argument=radicand))
+        if not self.coefficients:
+            return False
+        return any(number in self.coefficients for number in self.generators_of(polynomials))
 
     # Polynomials and their ratios
 
     def whole(self, polynomial: fmpq_mpoly) -> Quotient:
+        """A polynomial as a ratio, with the denominator 1."""
         return Quotient(polynomial, self.one)
 
     def quotient(self, function: Expr) -> Quotient:
         """A function that is made of those which the field was given."""
-        return self.reduced(self._converted(self._in_unit_angles(function)))
+        return self.reduced(self._converted(self._table.in_unit_angles(function)))
 
     def _converted(self, function: Expr) -> Quotient:
+        """A formula in unit angles as a ratio of polynomials, which may still have squares."""
         if function.is_Rational:
             return self.whole(self.ring.constant(fmpq(function.p, function.q)))
-        if function in self._numbers:
-            return self.whole(self.ring.gen(self._numbers[function]))
+        if function in self._table.numbers:
+            return self.whole(self.ring.gen(self._table.numbers[function]))
         if function.is_Pow:
             if function.exp.q == 1:
                 base = self._converted(function.base)
             else:
-                base = self.whole(self.ring.gen(self._numbers[function.base, function.exp.q]))
+                root = self._table.numbers[function.base, function.exp.q]
+                base = self.whole(self.ring.gen(root))
             return self._power(base, function.exp.p)
         first, *others = map(self._converted, function.args)
         for other in others:
@@ -213,7 +155,8 @@ class FunctionField:
         return function
 
     def _without_squares(self, polynomial: fmpq_mpoly, number: int) -> Quotient:
-        total = self.whole(self.one * 0)
+        """The polynomial with (y²)^k·y in the place of y^(2k+1), and (y²)^k in that of y^(2k)."""
+        total = self.whole(self.zero)
         for power, coefficient in by_powers(polynomial, number).items():
             left_over = self.whole(coefficient * self.ring.gen(number) ** (power % 2))
             total += left_over * self._power(self.squares[number], power // 2)
@@ -227,7 +170,7 @@ class FunctionField:
         if number in self.coefficients:
             resultant = self.equation(number).top.resultant(polynomial, number)
             return self.reduced(self.whole(resultant)).top
-        conjugate = polynomial * 0
+        conjugate = self.zero
         for power, coefficient in by_powers(polynomial, number).items():
             conjugate += coefficient * (-self.ring.gen(number)) ** power
         return self.reduced(self.whole(polynomial * conjugate)).top
@@ -236,7 +179,7 @@ class FunctionField:
         """The polynomial that defines a root, in that generator. Its value is always 0."""
         if number in self.arguments:
             return self.whole(self.ring.gen(number) ** 2) + self.squares[number].scaled(-1)
-        total = self.whole(self.one * 0)
+        total = self.whole(self.zero)
         for power, coefficient in enumerate(self.coefficients[number]):
             total += coefficient * self.whole(self.ring.gen(number) ** power)
         return total
@@ -244,10 +187,15 @@ class FunctionField:
     def root_parts(
         self, polynomial: fmpq_mpoly, number: int
     ) -> tuple[fmpq_mpoly, fmpq_mpoly, fmpq_mpoly]:
-        """For A + By with a root y: polynomials without y, of the signs of A, B and |A| - |By|."""
+        """For A + By with a root y: polynomials without y, of the signs of A, B and |A| - |By|.
+
+        Since y ≥ 0, these three give the sign of the sum. The last has that of A² - B²y².
+        """
         reduced = self.reduced(self.whole(polynomial))
         parts = by_powers(reduced.top, number)
-        a, b = (parts.get(power, polynomial * 0) * reduced.bottom for power in (0, 1))
+        # Multiplying by the denominator gives the same signs as dividing by it.
+        a = parts.get(0, self.zero) * reduced.bottom
+        b = parts.get(1, self.zero) * reduced.bottom
         excess = self.reduced(self.whole(a * a) + self.whole(-b * b) * self.squares[number])
         return a, b, excess.of_same_sign
 
@@ -263,7 +211,7 @@ class FunctionField:
                 for of_cosine, rest in by_powers(with_cosine, sine - 1).items():
                     parts[of_cosine, of_sine] = rest
             degree = max(map(sum, parts), default=0)
-            polynomial = polynomial * 0
+            polynomial = self.zero
             for (of_cosine, of_sine), rest in parts.items():
                 numerators = (1 - tangent**2) ** of_cosine * (2 * tangent) ** of_sine
                 polynomial += rest * numerators * (1 + tangent**2) ** (degree - of_cosine - of_sine)
@@ -287,7 +235,10 @@ class FunctionField:
         return bool(polynomial.is_zero())
 
     def _has_zero_norm_at_a_point(self, polynomial: fmpq_mpoly) -> bool:
-        """The last norm at one arbitrary point, which takes far less work than all of it."""
+        """Whether the last norm is 0 at one arbitrary point.
+
+        If not, it is not 0 everywhere. This takes far less work than the norm as a polynomial.
+        """
         variables = [k for k, each in enumerate(self.generators) if each.kind == VARIABLE]
         point = {number: 7 * number + 3**number + 10 for number in variables}
         polynomial = polynomial.subs(point)
@@ -304,7 +255,7 @@ class FunctionField:
     def derivative(self, function: Quotient, coordinate: int) -> Quotient:
         """The partial derivative by one variable, or by θ/L for an angle, by the chain rule."""
         top, bottom = function.top, function.bottom
-        total = self.whole(self.one * 0)
+        total = self.whole(self.zero)
         for number in range(len(self.generators)):
             outer = top.derivative(number) * bottom - top * bottom.derivative(number)
             if not outer.is_zero():
@@ -315,7 +266,7 @@ class FunctionField:
         """The derivative of one generator. From y² = a follows y' = a'/(2y)."""
         kind, _, own_coordinate, _ = self.generators[number]
         if kind == LEAST_ROOT:  # from p(y) = 0 follows y' = -(∂p/∂x)/(∂p/∂y)
-            by_variable = by_root = self.whole(self.one * 0)
+            by_variable = by_root = self.whole(self.zero)
             for power, coefficient in enumerate(self.coefficients[number]):
                 monomial = self.ring.gen(number) ** power
                 by_variable += self.derivative(coefficient, coordinate) * self.whole(-monomial)
@@ -325,10 +276,12 @@ class FunctionField:
             twice = self.whole(2 * self.ring.gen(number))
             return self.derivative(self.squares[number], coordinate) * twice.inverse()
         if own_coordinate != coordinate:
-            return self.whole(self.one * 0)
+            return self.whole(self.zero)
         if kind == COSINE:
             return self.whole(-self.ring.gen(number + 1))
-        return self.whole(self.ring.gen(number - 1) if kind == SINE else self.one)
+        if kind == SINE:
+            return self.whole(self.ring.gen(number - 1))
+        return self.whole(self.one)
 
     def expression(self, polynomial: fmpq_mpoly) -> Expr:
         """A polynomial as a sympy expression in the variables."""

@@ -16,10 +16,12 @@ from typing import TYPE_CHECKING
 from flint import fmpq_mpoly
 
 from exact_ladder import limits
-from exact_ladder.exact.real.field import SINE, VARIABLE, Coordinates, FunctionField
+from exact_ladder.exact.real.field import Coordinates, FunctionField
+from exact_ladder.exact.real.generators import SINE, VARIABLE
 from exact_ladder.exact.real.scaling import scalable_variables
 from exact_ladder.exact.real.signs import (
     NOT_ZERO,
+    POSITIVE,
     ZERO,
     Alternatives,
     Sign,
@@ -63,7 +65,7 @@ class Nlsat:
         return bool(self._solution(self._for_equations, clauses, efforts))
 
     def vanishes_near(self, polynomial: fmpq_mpoly, point: Coordinates, radius: Fraction) -> bool:
-        """Whether a polynomial is 0 within `radius` of each coordinate."""
+        """Whether a polynomial is 0 throughout the box that reaches `radius` from a point."""
         if self.field.has_least_roots([polynomial]):
             raise Unsettled
         language = self._rational
@@ -75,17 +77,20 @@ class Nlsat:
 
         It does not vanish where it has no value.
         """
-        language = self._rational if cut else self._direct
-        place = ["(= g0 (- 1.0))"]
-        if cut:
-            top, bottom = language.coordinate(0)
-            degree = len(cut.root.polynomial) - 1
-            terms = []
-            for power, coefficient in enumerate(cut.root.polynomial):
-                factors = f" {top}" * power + f" {bottom}" * (degree - power)
-                terms.append(f"(* {real(Fraction(coefficient))}{factors})")
-            place = [f"(= (+ {' '.join(terms)}) 0.0)", language.between(0, cut.low, cut.high)]
-        return self._ask_z3(language, [[Sign(polynomial, ZERO)]], place) is not None
+        is_zero = [[Sign(polynomial, ZERO)]]
+        if cut is None:
+            cosine_is_minus_one = "(= g0 (- 1.0))"
+            return self._ask_z3(self._direct, is_zero, [cosine_is_minus_one]) is not None
+        language = self._rational
+        # The cut's polynomial at top/bottom, times the power of `bottom` that makes it whole.
+        top, bottom = language.coordinate(0)
+        degree = len(cut.root.polynomial) - 1
+        terms = []
+        for power, coefficient in enumerate(cut.root.polynomial):
+            factors = f" {top}" * power + f" {bottom}" * (degree - power)
+            terms.append(f"(* {real(Fraction(coefficient))}{factors})")
+        is_at_cut = [f"(= (+ {' '.join(terms)}) 0.0)", language.between(0, cut.low, cut.high)]
+        return self._ask_z3(language, is_zero, is_at_cut) is not None
 
     def _solution(
         self,
@@ -118,9 +123,10 @@ class Nlsat:
             raise Unsettled
 
     def _unit_of_energy(self, clauses: Sequence[Alternatives]) -> list[str]:
-        """That a variable is 1, if the clauses make one positive and leave its size free."""
+        """The statement that a variable is 1, if one must be positive and can be scaled to 1."""
         for number in scalable_variables(self.field, polynomials_of(clauses)):
-            if [Sign(self.field.ring.gen(number))] in map(list, clauses):
+            is_positive = [Sign(self.field.ring.gen(number), POSITIVE)]
+            if any(list(clause) == is_positive for clause in clauses):
                 return [f"(= g{number} 1.0)"]
         return []
 

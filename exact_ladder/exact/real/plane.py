@@ -119,8 +119,13 @@ def lines(
 def vertical_lines(
     found: Sequence[fmpq_mpoly], followed: Sequence[fmpq_mpoly], x: int, y: int
 ) -> Iterator[tuple[Fraction, list[Fraction]]]:
-    """The lines for some curves in the generators x and y: each x, with a y in each cell."""
+    """Vertical lines through the cells of some curves: each line's x, with a y in each cell on it.
+
+    `x` and `y` are generators. There is a line between any two x at which a `followed` curve turns
+    back or meets another, or at which any curve runs off to infinity or is itself vertical.
+    """
     crossing = [curve for curve in found if curve.degrees()[y] > 0]
+    # The leading coefficients in y. That of a vertical line is the line's own polynomial.
     projected = [by_powers(curve, y)[curve.degrees()[y]] for curve in found]
     projected += [curve.discriminant(y) for curve in followed if curve.degrees()[y] > 1]
     for first, second in combinations(crossing, 2):
@@ -142,38 +147,56 @@ def roots_in(polynomials: Sequence[fmpq_mpoly], generator: int) -> list[Cut]:
 def sign_function(field: FunctionField, polynomial: fmpq_mpoly) -> SignFunction:
     """The exact sign at a point where all roots are real. Unlike a ball, it can tell that it is 0.
 
-    A + By has the sign of A or of B, whichever part is the larger.
+    Square roots and moduli are removed one by one, the last first. A least root cannot be.
     """
-    if any(polynomial.degrees()[number] > 0 for number in field.coefficients):
-
-        def by_balls(point: Coordinates) -> int:
-            sign = field.sign_at(polynomial, point)  # the cells' points are off all its zeros
-            if sign is None:
-                raise Unsettled
-            return sign
-
-        return by_balls
-    roots = [number for number in field.arguments if polynomial.degrees()[number] > 0]
+    degrees = polynomial.degrees()
+    if any(degrees[number] > 0 for number in field.coefficients):
+        return _sign_by_balls(field, polynomial)
+    roots = [number for number in field.arguments if degrees[number] > 0]
     if roots:
-        of_a, of_b, of_excess = (
-            sign_function(field, part) for part in field.root_parts(polynomial, max(roots))
-        )
+        return _sign_with_root(field, polynomial, max(roots))
+    return _sign_without_roots(field, polynomial)
 
-        def of_sum(point: Coordinates) -> int:
-            a, b = of_a(point), of_b(point)
-            if a == b:
-                return a
-            return {1: a, 0: 0, -1: b}[of_excess(point)]
 
-        return of_sum
+def _sign_by_balls(field: FunctionField, polynomial: fmpq_mpoly) -> SignFunction:
+    """Balls are enough at the cells' points, which are off the polynomial's curves."""
+
+    def sign(point: Coordinates) -> int:
+        found = field.sign_at(polynomial, point)
+        if found is None:
+            raise Unsettled
+        return found
+
+    return sign
+
+
+def _sign_with_root(field: FunctionField, polynomial: fmpq_mpoly, root: int) -> SignFunction:
+    """A + By with y ≥ 0 has the sign of A or of B, whichever part is the larger."""
+    parts = field.root_parts(polynomial, root)
+    sign_of_a, sign_of_b, sign_of_excess = (sign_function(field, part) for part in parts)
+
+    def sign(point: Coordinates) -> int:
+        a, b = sign_of_a(point), sign_of_b(point)
+        if a == b:
+            return a
+        excess = sign_of_excess(point)  # the sign of |A| - |By|
+        if excess == 0:
+            return 0
+        return a if excess > 0 else b
+
+    return sign
+
+
+def _sign_without_roots(field: FunctionField, polynomial: fmpq_mpoly) -> SignFunction:
+    """At a point, such a polynomial has a rational value."""
     rational = field.in_tangents(polynomial)
     generators = [field.generator_of(k) for k in range(len(field.variables))]
 
-    def of_rational(point: Coordinates) -> int:
+    def sign(point: Coordinates) -> int:
         values = [fmpq(0)] * field.ring.nvars()
         for generator, coordinate in zip(generators, point):
             values[generator] = to_fmpq(coordinate)
         value = rational(*values)
         return int(value > 0) - int(value < 0)
 
-    return of_rational
+    return sign

@@ -69,15 +69,21 @@ def as_angle(tangent: RealRoot) -> Expr:
     with ctx.workprec(_PRECISION + 4 * size):
         angle = 2 * tangent.ball().atan()
         for divisor in range(1, _LARGEST_DIVISOR_OF_PI + 1):
-            # The argument of (1 + iτ)^(2n) is n times the angle.
+            # The argument of (1 + iτ)^(2n) is n times the angle. So that power is real just if
+            # the angle is a multiple of π/n.
             if (_imaginary_part_of_power(2 * divisor) % modulus).is_zero():
                 multiple = round(ends(angle * divisor / arb.pi())[0])
                 return sympy.pi * multiple / divisor
 
         tau = fmpq_poly([0, 1])
         cosine, sine, unit = 1 - tau**2, 2 * tau, 1 + tau**2  # each times 1 + τ²
-        forms = ((sympy.atan, sine, cosine), (sympy.acos, cosine, unit), (sympy.asin, sine, unit))
-        for inverse, top, bottom in (*forms, (_arc_of_squared_cosine, cosine**2, unit**2)):
+        forms = [  # an inverse function, and its argument as a ratio of polynomials in τ
+            (sympy.atan, sine, cosine),
+            (sympy.acos, cosine, unit),
+            (sympy.asin, sine, unit),
+            (_arc_of_squared_cosine, cosine**2, unit**2),
+        ]
+        for inverse, top, bottom in forms:
             value = _rational_value(top, bottom, modulus)
             if value is None:
                 continue

@@ -13,7 +13,8 @@ from flint import fmpq_mpoly
 
 from exact_ladder.exact.matrices import null_space
 from exact_ladder.exact.numbers import unit_vector
-from exact_ladder.exact.real.field import CONSTANT, COSINE, SINE, VARIABLE, FunctionField
+from exact_ladder.exact.real.field import FunctionField
+from exact_ladder.exact.real.generators import CONSTANT, COSINE, SINE, VARIABLE
 
 
 def scalable_variables(field: FunctionField, polynomials: Sequence[fmpq_mpoly]) -> list[int]:
@@ -21,12 +22,14 @@ def scalable_variables(field: FunctionField, polynomials: Sequence[fmpq_mpoly]) 
     size = len(field.generators)
     used = field.generators_of(polynomials)
     equations = [field.equation(number).top for number in field.algebraic if number in used]
+    # Each row is a linear form in the weights that must be 0. The first is there to give the size.
     rows = {(0,) * size}
     for polynomial in (*equations, *polynomials):
         monomials = polynomial.monoms()
-        rows.update(tuple(int(a - b) for a, b in zip(x, monomials[0])) for x in monomials)
+        for powers in monomials[1:]:  # each term has the weight of the first
+            rows.add(tuple(int(a - b) for a, b in zip(powers, monomials[0])))
     for number, generator in enumerate(field.generators):
-        if generator.kind in (COSINE, SINE, CONSTANT):
+        if generator.kind in (COSINE, SINE, CONSTANT):  # these cannot be scaled
             rows.add(unit_vector(size, number))
 
     weightings = null_space(sorted(rows))

@@ -18,7 +18,8 @@ from flint import ctx, fmpq_mpoly
 
 from exact_ladder.exact.algebraic import ends
 from exact_ladder.exact.real.balls import ball_around
-from exact_ladder.exact.real.field import CONSTANT, LEAST_ROOT, SINE, FunctionField
+from exact_ladder.exact.real.field import FunctionField
+from exact_ladder.exact.real.generators import CONSTANT, LEAST_ROOT, SINE
 from exact_ladder.exact.real.signs import NOT_ZERO, POSITIVE, ZERO
 
 _CONSTANT_BITS = 100  # z3 is told a constant such as cos(9/10) to this precision

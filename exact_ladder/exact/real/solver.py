@@ -92,7 +92,10 @@ class InequalitySolver:
         return self.z3.near_solution(self._clauses(signs, any_of), nlsat.BRIEF + nlsat.LONG)
 
     def is_ruled_out(self, signs: Sequence[Sign]) -> bool:
-        """Whether a little effort makes it certain that no point of the domain has these signs."""
+        """Whether a little effort makes it certain that no point of the domain has these signs.
+
+        No statement may be ZERO.
+        """
         clauses = self._clauses(signs, ())
         if self._first_true(clauses, self._samples.proposed(clauses)) is not None:
             return False

@@ -75,18 +75,27 @@ def curves(
     Without the kinks of roots and moduli, they only hold the arcs on which one of these vanishes.
     Raises `Unsettled` in the rare case that the conjugates of least roots cancel.
     """
-    # A root or a modulus is smooth except where its argument is zero or has a pole.
-    of_arguments = [part for each in field.arguments.values() for part in (each.top, each.bottom)]
-    # A least root is smooth except where it meets another root.
-    for number in field.coefficients if with_kinks else ():
-        equation = field.equation(number)
-        of_arguments += [equation.top.discriminant(number), equation.bottom]
+    if with_kinks:
+        polynomials = [*polynomials, *_kinks(field)]
     found = {}
-    for polynomial in (*polynomials, *of_arguments) if with_kinks else polynomials:
+    for polynomial in polynomials:
         for without_roots in _norms(field, polynomial):
             for factor, _ in field.in_tangents(without_roots).factor()[1]:
                 found[str(factor)] = factor
     return list(found.values())
+
+
+def _kinks(field: FunctionField) -> Iterator[fmpq_mpoly]:
+    """Polynomials off whose zeros all of a field's generators are smooth."""
+    # A root or a modulus is smooth except where its argument is zero or has a pole.
+    for argument in field.arguments.values():
+        yield argument.top
+        yield argument.bottom
+    # A least root is smooth except where it meets another root, or a coefficient has a pole.
+    for number in field.coefficients:
+        equation = field.equation(number)
+        yield equation.top.discriminant(number)
+        yield equation.bottom
 
 
 def _norms(field: FunctionField, polynomial: fmpq_mpoly) -> Iterator[fmpq_mpoly]:

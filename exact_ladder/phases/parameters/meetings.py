@@ -16,7 +16,7 @@ from flint import fmpq_mpoly
 from exact_ladder.exact.numbers import Vector
 from exact_ladder.exact.real.crossings import CrossingFinder
 from exact_ladder.exact.real.elimination import linear_variables
-from exact_ladder.exact.real.field import COSINE, SINE
+from exact_ladder.exact.real.generators import COSINE, SINE
 from exact_ladder.exact.real.signs import NOT_ZERO, ZERO, Sign, Unsettled
 from exact_ladder.exact.real.sweep import curves
 from exact_ladder.phases.parameters.findings import Meeting

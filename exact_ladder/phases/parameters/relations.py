@@ -8,7 +8,7 @@ from math import gcd, lcm
 import sympy
 from flint import fmpq, fmpq_mpoly
 
-from exact_ladder.exact.real.field import COSINE, SINE, VARIABLE
+from exact_ladder.exact.real.generators import COSINE, SINE, VARIABLE
 from exact_ladder.exact.real.quotients import by_powers
 from exact_ladder.exact.real.signs import Sign
 from exact_ladder.exact.real.solver import InequalitySolver
