@@ -1,7 +1,7 @@
 """Lattices as geometry, with no energy on them yet.
 
-Read `sites`, then `geometry` (shells of neighbours, triangles and squares), then `named`.
-`motifs` finds hexagons and tetrahedra, and `neighbour_sums` records what a sum ran over.
+Read `sites`, then `geometry` (distances and shells of neighbours), then `named`.
+`motifs` finds polygons and tetrahedra, and `neighbour_sums` records what a sum ran over.
 `periodic` has supercells and the one type of a periodic state, and `staggered` the larger cell that
 a sign such as (-1)^(x+y) needs.
 

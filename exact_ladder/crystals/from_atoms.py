@@ -57,6 +57,7 @@ def lattice_of_file(text: str, path: Path, names: Sequence[str]) -> Geometry:
 
 
 def _drawn(number: float | Fraction) -> Fraction:
+    """A short fraction that is near enough to draw with. Distances come from the embedding."""
     if isinstance(number, Fraction):
         return number.limit_denominator(_DRAWN_DENOMINATOR)
     return Fraction(round(number * _DRAWN_DENOMINATOR), _DRAWN_DENOMINATOR)

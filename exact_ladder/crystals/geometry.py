@@ -1,4 +1,4 @@
-"""Where a lattice's sites stand: its shells of neighbours, its triangles and its squares.
+"""Where a lattice's sites stand: their distances, and their shells of neighbours.
 
 Coordinates are sums of square roots, so distances are compared exactly. Floats only choose how
 large a box of cells to look through.
@@ -11,7 +11,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations, count, product
+from itertools import count, product
+from typing import Literal
 
 from exact_ladder import limits
 from exact_ladder.crystals.sites import Site
@@ -168,11 +169,16 @@ class Geometry:
             squared_rise = rise * rise * self.embedding.metric[2][2]
         if self.layer_thickness:  # any other layer is ten times as far, so floats can tell
             return float(squared_rise) < (2 * self.layer_thickness) ** 2
-        is_exact = not (self.is_rounded or self.is_from_file)
-        return squared_rise <= self.shell(1).shortest.scaled(0 if is_exact else TOLERANCE**2)
+        if not (self.is_rounded or self.is_from_file):
+            return not squared_rise
+        return squared_rise <= self.shell(1).shortest.scaled(TOLERANCE**2)
 
     def shell(self, number: int) -> Shell:
-        """The nearest neighbours for 1, the next-nearest for 2, and so on."""
+        """The nearest neighbours for 1, the next-nearest for 2, and so on.
+
+        The listed shells come first. The others are looked for in a sphere, which starts at about
+        the sites' spacing and grows until it holds enough of them.
+        """
         if len(self._shells) >= number:
             return self._shells[number - 1]
         listed = []
@@ -190,12 +196,13 @@ class Geometry:
         return self._shells[number - 1]
 
     def _shells_within(self, radius: float) -> list[Shell]:
+        """The pairs in a sphere that are not listed, grouped by distance, the nearest first."""
         by_distance: defaultdict[Surd, list[Pair]] = defaultdict(list)
         for pair in self._pairs_within(radius):
             if not any(pair in listed for listed in self.listed_shells):
                 by_distance[self.squared_distance(*pair)].append(pair)
-        by_distance.pop(Surd(), None)
-        groups: list[list[Surd]] = []
+        by_distance.pop(Surd(), None)  # a site is no neighbour of itself
+        groups: list[list[Surd]] = []  # of squared distances that count as equal
         for square in sorted(by_distance):
             if not groups or not self.are_equal(groups[-1][0], square):
                 groups.append([])
@@ -208,6 +215,10 @@ class Geometry:
         return shells
 
     def _pairs_within(self, radius: float) -> Iterator[Pair]:
+        """The pairs from the first cell that floats find closer than `radius`.
+
+        An embedding's further directions are left out, which can only bring more pairs.
+        """
         import numpy as np
 
         places = np.array(list(self.basis.values()), float)
@@ -274,47 +285,28 @@ class Geometry:
                     yield end.moved(centre.cell)
 
     def pointing(self, triangle: Sequence[Site]) -> str | None:
-        """Whether a triangle in the plane points "up" or "down", if it has a level side."""
+        """Whether a triangle in the plane points "up" or "down", if it has a level side.
+
+        It points up if its middle corner is as far below the top as its lowest corner is.
+        """
         if self.dimension != 2:
             return None
         low, middle, high = sorted(self.cartesian(self.place(site))[1] for site in triangle)
-        height = (high - low) * (high - low)
-        if self.are_equal((high - middle) * (high - middle), height):
+        squared_height = (high - low) * (high - low)
+        if self.are_equal((high - middle) * (high - middle), squared_height):
             return "up"
-        if self.are_equal((middle - low) * (middle - low), height):
+        if self.are_equal((middle - low) * (middle - low), squared_height):
             return "down"
         return None
 
-    def clusters(self, shape: str, shell: int = 1) -> list[tuple[Site, ...]]:
-        """Each "pair" of a shell, or each "triangle" or "square" of bonds, once per cell.
-
-        A cluster is met once from each of its sites. The copy that begins at its least site is
-        the one that is kept. A polygon's sites are in order round it.
-        """
+    def pairs(self, shell: int) -> list[tuple[Site, ...]]:
+        """Each pair of a shell, once per cell: the copy whose lesser site is in the first cell."""
         require_few_shells(shell)
-        met: Sequence[tuple[Site, ...]]
-        if shape == "pair":
-            met = self.shell(shell).pairs
-        else:
-            met = list(self._triangles() if shape == "triangle" else self._squares())
-        return sorted(sites for sites in met if sites[0] == min(sites))
+        return sorted(pair for pair in self.shell(shell).pairs if pair[0] < pair[1])
 
-    def _triangles(self) -> Iterator[tuple[Site, ...]]:
-        for a in self.first_cell:
-            for b, c in combinations(self.neighbours(a), 2):
-                if c in self.neighbours(b):
-                    yield a, b, c
-
-    def _squares(self) -> Iterator[tuple[Site, ...]]:
-        """Four bonds in a ring make a square if both diagonals are √2 times as long."""
-        diagonal = self.shell(1).longest.scaled(2)
-        for a in self.first_cell:
-            for b, d in combinations(self.neighbours(a), 2):
-                if not self.are_equal(self.squared_distance(b, d), diagonal):
-                    continue
-                for c in set(self.neighbours(b)) & set(self.neighbours(d)):
-                    if self.are_equal(self.squared_distance(a, c), diagonal):
-                        yield a, b, c, d
+    def clusters(self, shape: Literal["pair"], shell: int) -> list[tuple[Site, ...]]:
+        """The same as `pairs`. Larger shapes are in `motifs`."""
+        return self.pairs(shell)
 
     def has_unlike_pairs(self, shell: int) -> bool:
         """Whether some pairs of a shell have other surroundings than the rest.
@@ -322,7 +314,7 @@ class Geometry:
         The third neighbours of the kagome lattice do: some lie along bonds, some across hexagons.
         """
         kinds = set()
-        for first, second in self.clusters("pair", shell):
+        for first, second in self.pairs(shell):
             surroundings = set()
             for site in self.neighbours(first) + self.neighbours(second):
                 to_ends = self.shell_number(site, first), self.shell_number(site, second)

@@ -20,10 +20,11 @@ def layer_thickness(cell: PrimitiveCell, dimension: int, bond: float) -> float:
     """
     heights = cell.places.astype(float) @ cell.vectors[:, 2]
     rises = abs(heights[:, None] - heights).ravel()
-    if dimension == 3:
+    if dimension == 3:  # heights repeat, so the rise to an image above or below counts too
         period = _period(cell.vectors[:, 2].tolist(), _SAME_HEIGHT * bond)
         rises %= period
         rises = np.concatenate([rises, period - rises])
+    # Take the last rise that is followed by a wide gap.
     thickness = 0.0
     for rise, following in pairwise(sorted([*rises.tolist(), bond])):
         if _SAME_HEIGHT * bond < rise <= min(following, bond) / _FAR_CLOSER:

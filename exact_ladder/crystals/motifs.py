@@ -1,4 +1,4 @@
-"""The hexagons and the tetrahedra that a lattice's bonds form."""
+"""The triangles, squares, hexagons and tetrahedra that a lattice's bonds form."""
 
 from __future__ import annotations
 
@@ -14,15 +14,47 @@ Sites = tuple[Site, ...]
 def motifs(geometry: Geometry, shape: str) -> list[Sites]:
     """Each "triangle", "square", "hexagon" or "tetrahedron" of bonds, once per cell.
 
+    Of a motif's translates, the one that is listed has its least site in the first cell, and begins
+    there. A polygon's sites are in order round it.
+
     >>> from exact_ladder.crystals.named import named_lattice
     >>> len(motifs(named_lattice("pyrochlore"), "tetrahedron"))
     2
     """
-    if shape == "hexagon":
-        return sorted(_hexagons(geometry))
-    if shape == "tetrahedron":
-        return sorted(_tetrahedra(geometry))
-    return geometry.clusters(shape)
+    find = {
+        "triangle": _triangles,
+        "square": _squares,
+        "hexagon": _hexagons,
+        "tetrahedron": _tetrahedra,
+    }[shape]
+    return sorted(find(geometry))
+
+
+def _later_neighbours(geometry: Geometry, site: Site) -> list[Site]:
+    return [other for other in geometry.neighbours(site) if other > site]
+
+
+def _triangles(geometry: Geometry) -> Iterator[Sites]:
+    for a in geometry.first_cell:
+        for b, c in combinations(_later_neighbours(geometry, a), 2):
+            if c in geometry.neighbours(b):
+                yield a, b, c
+
+
+def _squares(geometry: Geometry) -> Iterator[Sites]:
+    """Four bonds in a ring make a square if both diagonals are √2 times as long."""
+    squared_diagonal = geometry.shell(1).longest.scaled(2)
+
+    def is_diagonal(one: Site, other: Site) -> bool:
+        return geometry.are_equal(geometry.squared_distance(one, other), squared_diagonal)
+
+    for a in geometry.first_cell:
+        for b, d in combinations(_later_neighbours(geometry, a), 2):
+            if not is_diagonal(b, d):
+                continue
+            for c in set(geometry.neighbours(b)) & set(geometry.neighbours(d)):
+                if c > a and is_diagonal(a, c):
+                    yield a, b, c, d
 
 
 def _hexagons(geometry: Geometry) -> Iterator[Sites]:
@@ -32,7 +64,7 @@ def _hexagons(geometry: Geometry) -> Iterator[Sites]:
     """
     paths: list[Sites] = []
     for start in geometry.first_cell:
-        paths += [(start, site) for site in geometry.neighbours(start) if site > start]
+        paths += [(start, site) for site in _later_neighbours(geometry, start)]
     for _ in range(4):
         longer = []
         for path in paths:

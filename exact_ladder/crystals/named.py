@@ -162,6 +162,7 @@ def _rows(text: str) -> tuple[tuple[Surd, ...], ...]:
 
 
 def _number(text: str) -> Surd:
+    """A coordinate of the table: terms joined by +, in which r stands for a square root."""
     terms = []
     for term in text.split("+"):
         factor, _, radicand = term.partition("r")

@@ -30,7 +30,7 @@ class NeighbourSum(NamedTuple):
 
     @staticmethod
     def of_shell(geometry: Geometry, shell: int) -> NeighbourSum:
-        return NeighbourSum("pair", tuple(geometry.clusters("pair", shell)), shell)
+        return NeighbourSum("pair", tuple(geometry.pairs(shell)), shell)
 
 
 class ShellSummary(NamedTuple):

@@ -26,6 +26,7 @@ Fractions = NDArray[np.object_]
 _PRECISION = 2e-3  # how far symmetry may move an atom, in units of the shortest bond
 _SAME_SITE = 0.02  # in Å: atoms that are closer than this share a site
 _DIGITS = 10**9  # of the fractions that stand for a file's numbers
+_FIRST_TETRAGONAL_GROUP = 75  # from here on, the c of a group's conventional cell is a main axis
 
 
 class PrimitiveCell(NamedTuple):
@@ -83,17 +84,17 @@ def primitive_cell(periods: Floats, positions: Floats) -> PrimitiveCell:
     metric = _symmetric_metric(cell, symmetry.rotations)
     exact_places = _symmetric_places(places, cell, symmetry.rotations, symmetry.translations)
 
+    # The cell is strained, without turning it, so that it has the symmetric metric.
     vectors = _root(metric.astype(float)) @ np.linalg.inv(_root(cell @ cell.T)) @ cell
-    moves = (positions @ np.linalg.inv(cell)) - exact_places.astype(float)[site_of_atom]
-    moves -= np.round(moves)
-    moves -= moves.mean(axis=0)
-    change = np.linalg.norm([*(moves @ cell), *(vectors - cell)[:dimension]], axis=1).max() / bond
+    moves = _moves(positions, cell, exact_places.astype(float)[site_of_atom])
+    change = np.linalg.norm([*moves, *(vectors - cell)[:dimension]], axis=1).max() / bond
 
+    # The crystal's a and b axes, in units of the vectors, are to lie in the xy plane.
     if dimension < 3:
         axes = np.identity(3)
-    elif symmetry.number >= 75:  # these groups have a main axis, the c of their conventional cell
+    elif symmetry.number >= _FIRST_TETRAGONAL_GROUP:  # the axes of the conventional cell
         axes = np.linalg.inv(symmetry.transformation_matrix).T
-    else:
+    else:  # the file's own
         axes = box @ np.linalg.inv(cell)
     vectors = _turned(vectors, axes @ vectors)
     order = _usual_order(vectors, dimension)
@@ -191,13 +192,23 @@ def _symmetric_places(
     exact = _fractions(places)
     total = np.zeros(places.shape, object)
     for rotation, translation in zip(rotations, translations):
+        # steps[j, k] leads from site k to the image of site j.
         steps = (places @ rotation.T + translation)[:, None] - places[None]
         cells = np.round(steps)
         targets = np.linalg.norm((steps - cells) @ cell, axis=2).argmin(axis=1)
         shifts = cells[np.arange(len(places)), targets].astype(int)
         images = exact @ rotation.T.astype(object) - shifts.astype(object)
-        total[targets] += images + (exact.sum(axis=0) - images.sum(axis=0)) / len(places)
+        exact_translation = (exact.sum(axis=0) - images.sum(axis=0)) / len(places)
+        total[targets] += images + exact_translation
     return np.array(total / len(rotations), object)
+
+
+def _moves(positions: Floats, cell: Floats, places: Floats) -> Floats:
+    """The Cartesian step from each place to its atom, less whole cells and a shift of them all."""
+    steps = positions @ np.linalg.inv(cell) - places
+    steps -= np.round(steps)
+    steps -= steps.mean(axis=0)
+    return np.array(steps @ cell, float)
 
 
 def _root(matrix: Floats) -> Floats:

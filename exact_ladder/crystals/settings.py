@@ -35,13 +35,13 @@ def operations_by_name(
     """The rotations and translations of the group in a CIF's `tags`. With none, it is P1."""
     hall, name, number = (_first(tags, keys) for keys in (_HALL_TAGS, _NAME_TAGS, _NUMBER_TAGS))
     table = _table()
-    found = [row for row in table if row.hall_symbol.lower().split() == hall.lower().split()]
+    found = _with_hall_symbol(hall, table)
     if not found:
         choice = ""
         if name:
             found, choice = _named(name, table)
         elif number:
-            found = [row for row in table if str(row.number) == number]
+            found = _numbered(number, table)
         elif not hall:
             notify("it names no space group, so its atoms are taken to be all of the cell's")
             found = table[:1]
@@ -80,8 +80,8 @@ def notice_contradictions(
     hall, name, number = (_first(tags, keys) for keys in (_HALL_TAGS, _NAME_TAGS, _NUMBER_TAGS))
     stated = {
         name: _named(name, table)[0],
-        hall: [row for row in table if row.hall_symbol.lower().split() == hall.lower().split()],
-        number: [row for row in table if str(row.number) == number],
+        hall: _with_hall_symbol(hall, table),
+        number: _numbered(number, table),
     }
     for typed, rows in stated.items():
         if rows and all(row.number != used.number for row in rows):
@@ -93,7 +93,17 @@ def notice_contradictions(
 
 
 def _table() -> list[Any]:
+    """spglib's record of each setting. The first is P1."""
     return [call_spglib("get_spacegroup_type", k) for k in range(1, _SETTINGS + 1)]
+
+
+def _with_hall_symbol(symbol: str, table: Sequence[Any]) -> list[Any]:
+    return [row for row in table if row.hall_symbol.lower().split() == symbol.lower().split()]
+
+
+def _numbered(number: str, table: Sequence[Any]) -> list[Any]:
+    """The settings of the group with this number in the International Tables."""
+    return [row for row in table if str(row.number) == number]
 
 
 def _named(name: str, table: Sequence[Any]) -> tuple[list[Any], str]:
@@ -134,6 +144,7 @@ def _in_setting(rows: Sequence[Any], choice: str, cell_parameters: Sequence[floa
     choices = {row.choice[:1] for row in rows}
     if choices == {"H", "R"}:
         _, _, _, alpha, _, gamma = cell_parameters
+        # Rhombohedral axes have three equal angles, and hexagonal ones have 90°, 90° and 120°.
         of_cell = "R" if abs(alpha - gamma) < 1 else "H"
         if choice.upper() in choices - {of_cell}:
             notify(

@@ -41,13 +41,20 @@ class StaggeredCell:
 
     @property
     def edges(self) -> list[Vector]:
-        """In units of the small cell's edges."""
+        """The supercell's edges, in units of the small cell's.
+
+        Along a pivot axis, the edge is two steps. Along a free axis it is one step, and one more
+        along the pivot of each sum that this step would make odd.
+        """
         edges = []
         for axis in range(self.dimension):
             edge = [0] * self.dimension
-            for pivot, row in self.parities.items():
-                edge[pivot] = row[axis]
-            edge[axis] += 1
+            if axis in self.parities:
+                edge[axis] = 2
+            else:
+                edge[axis] = 1
+                for pivot, row in self.parities.items():
+                    edge[pivot] = row[axis]
             edges.append(tuple(edge))
         return edges
 
