@@ -82,7 +82,7 @@ class Eigenvectors:
         vectors: list[StateVector] = []
         spanning: list[StateVector] = []
         for first in range(size):
-            start = [ring.zero + int(k == first) for k in range(size)]
+            start = [ring.zero + int(k == first) for k in range(size)]  # e, and then u = g(H) e
             for other in self.factors:
                 if other != factor:
                     start = self._horner(other, start)[-1]
@@ -92,7 +92,7 @@ class Eigenvectors:
             if vectors and not self._is_outside(steps[0], spanning):
                 continue
             spanning += steps
-            vector = [ring.zero] * size
+            vector = [ring.zero] * size  # v(x), by Horner's rule in x
             for step in steps:
                 vector = [entry * ring.x + own for entry, own in zip(vector, step)]
             vectors.append(vector)
@@ -102,13 +102,21 @@ class Eigenvectors:
         return vectors
 
     def _is_outside(self, vector: StateVector, spanning: Sequence[StateVector]) -> bool:
-        """Whether the vectors are independent at an arbitrary point, and so for nearly all keys."""
+        """Whether `vector` is certainly outside the span of the independent vectors `spanning`.
+
+        Vectors that are independent at one value of the keys are so at nearly all. A few arbitrary
+        values are tried, in exact numbers.
+        """
         keys = range(len(self.ring.names) - 1)
         points = ([fmpq(7**k + offset**2, 3**k + offset) for k in keys] for offset in _OFFSETS)
         return any(self._are_independent([*spanning, vector], point) for point in points)
 
     def _are_independent(self, vectors: Sequence[StateVector], point: Sequence[fmpq]) -> bool:
-        """Whether they are so over the complex numbers, at these values of the keys."""
+        """Whether vectors are independent over the complex numbers, at these values of the keys.
+
+        That is so just if all v and iv are independent as real vectors. An entry has no x, and is
+        linear in i, so its values for i = 0 and i = 1 give its real and imaginary parts.
+        """
 
         def real_rows(column: StateVector) -> Iterator[list[fmpq]]:
             real = [entry(fmpq(0), fmpq(0), *point) for entry in column]
@@ -138,6 +146,7 @@ class Eigenvectors:
     def _ket(
         self, vector: StateVector, eigenvalue: fmpq_mpoly, root_name: str
     ) -> tuple[Amplitude, ...]:
+        """The amplitudes on normalized product states, with the eigenvalue in the place of x."""
         entries = _primitive([self.ring.with_x(entry, eigenvalue) for entry in vector])
         if sum(map(len, entries)) > _MOST_TERMS:
             return ()
@@ -159,7 +168,11 @@ class Eigenvectors:
         return tuple(values[0] if len(set(values)) == 1 else None for values in by_spin)
 
     def _spin_squared(self, spins: Sequence[int], vector: StateVector) -> dict[int, fmpq_mpoly]:
-        """4(Σ S)² = 4S⁻S⁺ + 4S^z(S^z + 1) of some spins, applied to a vector."""
+        """4(Σ S)² = 4S⁻S⁺ + 4S^z(S^z + 1) of some spins, applied to a vector.
+
+        The 4 keeps the numbers whole. A Pauli matrix counts as a spin 1/2, so 2S^z is not taken
+        from the values: for a spin that is n steps below the top, it is 2S - 2n.
+        """
         space = self.space
         own = dict(self._support(vector))
         image = self._stepped(spins, "-", self._stepped(spins, "+", own))

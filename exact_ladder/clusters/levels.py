@@ -41,6 +41,14 @@ class _SpectralFactor(NamedTuple):
     least: Eigenvalue
 
 
+class _FoundLevel(NamedTuple):
+    """A state, with its total and its energy in each setting in which it has been found so far."""
+
+    total: Fraction
+    state: ClusterState
+    energies: list[tuple[Setting, Polynomial]]
+
+
 class LevelFinder:
     """Diagonalises cluster number `cluster`, whose Hamiltonian has the `terms`."""
 
@@ -54,42 +62,52 @@ class LevelFinder:
         self.space = partition.spaces[cluster]
         self.totals = partition.conserved_totals(cluster)
         self.hamiltonian = ClusterHamiltonian(partition, cluster, terms)
+        # These three are caches: by a block's entries, by a block and a factor, and by a root.
         self._factors: dict[object, list[tuple[fmpq_mpoly, int, Eigenvalue]]] = {}
         self._states: dict[object, list[ClusterState]] = {}
-        self._unsplit: dict[MatrixBlock, Polynomial] = {}  # blocks of one factor, with its energy
         self._balls: dict[tuple[Polynomial, ...], arb | None] = {(): arb(0)}
+        # The least eigenvalue of each block with keys in it that has only one distinct factor.
+        self._unsplit: dict[MatrixBlock, Polynomial] = {}
 
     def result(self, letters: Iterator[str], keeps_excited: bool) -> QuantumCluster:
-        """The cluster with all levels that may be lowest, or with each factor's least root."""
-        energies: dict[object, list[tuple[Setting, Polynomial]]] = {}
-        states: dict[object, tuple[Fraction, ClusterState]] = {}
-        settings = self.hamiltonian.settings()
-        for number, setting in enumerate(settings, 1):
-            progress.report(f"setting {number} of {len(settings)} of a cluster's neighbours")
-            factors = list(self._spectrum(setting))
-            for factor in factors if keeps_excited else self._without_excited(factors):
-                energy = self._energy(factor)
-                if len(self._factors[factor.block.entries]) == 1 and not factor.block.is_numeric:
-                    self._unsplit[factor.block] = energy
-                for identity, state in self._identified_states(factor):
-                    states[identity] = (self.totals[factor.block.states[0]], state)
-                    energies.setdefault(identity, []).append((setting, energy))
+        """The cluster with its levels, in the order of falling total S^z.
 
+        Each factor's least root is a level. Unless it `keeps_excited` ones, those that can never be
+        lowest are left out. A level with no name of its own takes the next of the `letters`.
+        """
+        settings = self.hamiltonian.settings()
+        found = self._levels_in(settings, keeps_excited)
         conserves = self.partition.conserves[self.cluster]
         levels: list[ClusterLevel] = []
-        for identity in sorted(states, key=lambda identity: -states[identity][0]):
-            total, state = states[identity]
+        for total, state, energies in sorted(found, key=lambda level: -level.total):
             conserved = total if conserves else None
-            is_polarized = list(state.values) in self._extreme_values()
+            is_polarized = self._is_polarized(state)
             symbol = _name(state, conserved, is_polarized)
             if not symbol or any(level.symbol == symbol for level in levels):
                 symbol = next(letters)
-            own = tuple(energies[identity])
-            levels.append(ClusterLevel(symbol, conserved, state, own, is_polarized))
+            levels.append(ClusterLevel(symbol, conserved, state, tuple(energies), is_polarized))
         sites = self.partition.clusters[self.cluster]
         return QuantumCluster(
             sites, conserves, tuple(self.hamiltonian.neighbours), len(settings), tuple(levels)
         )
+
+    def _levels_in(self, settings: Sequence[Setting], keeps_excited: bool) -> list[_FoundLevel]:
+        """Diagonalise in each setting. A state that several settings share is listed once."""
+        found: dict[object, _FoundLevel] = {}
+        for number, setting in enumerate(settings, 1):
+            progress.report(f"setting {number} of {len(settings)} of a cluster's neighbours")
+            factors = list(self._spectrum(setting))
+            if not keeps_excited:
+                factors = self._without_excited(factors)
+            for factor in factors:
+                block, energy = factor.block, self._energy(factor)
+                if len(self._factors[block.entries]) == 1 and not block.is_numeric:
+                    self._unsplit[block] = energy
+                for identity, state in self._identified_states(factor):
+                    if identity not in found:
+                        found[identity] = _FoundLevel(self.totals[block.states[0]], state, [])
+                    found[identity].energies.append((setting, energy))
+        return list(found.values())
 
     def concavity(self) -> Iterator[Polynomial]:
         """Sums of the levels' energies that are never negative, whatever the couplings.
@@ -105,12 +123,15 @@ class LevelFinder:
             if middle in self._unsplit:
                 yield self._unsplit[middle].scaled(2) - self._unsplit[one] - self._unsplit[other]
 
-    def _extreme_values(self) -> list[list[Fraction]]:
-        return [[values[end] for values in self.space.values] for end in (0, -1)]
+    def _is_polarized(self, state: ClusterState) -> bool:
+        all_up = tuple(values[0] for values in self.space.values)
+        all_down = tuple(values[-1] for values in self.space.values)
+        return state.values in (all_up, all_down)
 
     # Its matrix in one setting
 
     def _spectrum(self, setting: Setting) -> Iterator[_SpectralFactor]:
+        """The factors of all blocks. Their sizes are checked first, so a refusal comes at once."""
         blocks = list(blocks_of(self.hamiltonian.matrices(setting), len(self.space.states)))
         for block in blocks:
             self._require_small(block)
@@ -147,7 +168,11 @@ class LevelFinder:
         return kept
 
     def _open_part_and_number(self, factor: _SpectralFactor) -> tuple[object, arb]:
-        """A level's total and all in its energy that depends on keys, and a ball round the rest."""
+        """A level's energy as a part that depends on keys, and a ball round the number left over.
+
+        The first includes the level's total S^z. So where two levels have the same first part, they
+        compete with each other, and the numbers say which is lower at all couplings.
+        """
         linear, weight, polynomial = factor.least
         if polynomial not in self._balls:
             self._balls[polynomial] = root_ball(polynomial)
@@ -155,11 +180,12 @@ class LevelFinder:
         form = self.ring.plain(linear) + factor.block.shift
         constant = dict(form.terms).get((), Fraction(0))
         open_part = (self.totals[factor.block.states[0]], form - Polynomial.number(constant))
-        if root is None:
+        if root is None:  # it depends on keys
             return (*open_part, weight, polynomial), ball(constant)
         return open_part, ball(constant) + ball(weight) * root
 
     def _energy(self, factor: _SpectralFactor) -> Polynomial:
+        """The eigenvalue, as a linear form in keys and in a root, which gets its name here."""
         linear, weight, polynomial = factor.least
         energy = self.ring.plain(linear) + factor.block.shift
         if polynomial:
@@ -167,7 +193,11 @@ class LevelFinder:
         return energy
 
     def _identified_states(self, factor: _SpectralFactor) -> Iterator[tuple[object, ClusterState]]:
-        """A level's states, each with what tells whether another setting has the same one."""
+        """A level's states, each with an identity: equal ones in two settings mean the same state.
+
+        That is the ket. If the ket is too long to write, it is the block, the factor and the
+        state's number, so only settings with the same block share the state.
+        """
         block = factor.block
         origin = (block.states, block.entries, str(factor.polynomial))
         if origin not in self._states:

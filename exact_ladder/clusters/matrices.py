@@ -21,8 +21,6 @@ Matrix = dict[tuple[int, int, bool], Fraction]
 SpinProduct = tuple[tuple[int, str], ...]
 """A product of operators: each spin's number with its components, as in ((0, "x"), (1, "+z"))."""
 
-_HALF = Fraction(1, 2)
-
 
 def combination(parts: Iterable[tuple[Fraction, Matrix]]) -> Matrix:
     """The sum of some matrices, each times its weight."""
@@ -59,11 +57,11 @@ def spin_matrix(values: Sequence[Fraction], component: str) -> Matrix:
         return {(k - 1, k, False): Fraction(k * (size - k)) for k in range(1, size)}
     if component == "-":
         return {(k, k - 1, False): Fraction(1) for k in range(1, size)}
-    half = 2 * _HALF if is_pauli(values) else _HALF
+    weight = Fraction(1) if is_pauli(values) else Fraction(1, 2)
     raising, lowering = spin_matrix(values, "+"), spin_matrix(values, "-")
     if component == "x":
-        return combination([(half, raising), (half, lowering)])
-    over_i = combination([(-half, raising), (half, lowering)])  # S^y = i(S⁻ - S⁺)/2
+        return combination([(weight, raising), (weight, lowering)])
+    over_i = combination([(-weight, raising), (weight, lowering)])  # S^y = i(S⁻ - S⁺)/2
     return {(row, column, True): entry for (row, column, _), entry in over_i.items()}
 
 
@@ -89,10 +87,11 @@ class SpinSpace:
 
     def _norm(self, indices: Sequence[int]) -> int:
         """Each step down multiplies the squared length by the entry of S⁺ that undoes it."""
-        steps = [
-            k * (len(own) - k) for own, n in zip(self.values, indices) for k in range(1, n + 1)
-        ]
-        return prod(steps)
+        norm = 1
+        for own, steps_down in zip(self.values, indices):
+            for k in range(1, steps_down + 1):
+                norm *= k * (len(own) - k)
+        return norm
 
     def matrix(self, operators: SpinProduct) -> Matrix:
         """A product of the spins' components, as a matrix on all states."""

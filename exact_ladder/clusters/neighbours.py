@@ -36,6 +36,7 @@ class ClusterHamiltonian:
         self.title = f"the cluster of {partition.names(partition.clusters[cluster])}"
 
     def settings(self) -> list[Setting]:
+        """All combinations of the neighbours' values."""
         choices = [self._values_of(site) for site in self.neighbours]
         if prod(map(len, choices)) > limits.CLUSTER_SETTINGS:
             raise LimitError(
@@ -55,9 +56,8 @@ class ClusterHamiltonian:
         parts: dict[str, list[tuple[Fraction, Matrix]]] = {}
         for key, neighbours, matrix in self.terms:
             values = [value_at[self.partition.model.site(atom)] for atom in neighbours.sites]
-            parts.setdefault(key, []).append(
-                (neighbours.local.evaluate(values.__getitem__), matrix)
-            )
+            weight = neighbours.local.evaluate(values.__getitem__)  # their product in this setting
+            parts.setdefault(key, []).append((weight, matrix))
         matrices = {key: combination(weighted) for key, weighted in parts.items()}
         for key, matrix in matrices.items():
             if not self.space.is_hermitian(matrix):

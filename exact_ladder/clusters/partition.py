@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import product
 from math import prod
 from operator import sub
 from typing import NamedTuple, NoReturn
@@ -111,7 +112,10 @@ class Partition:
         return self.split(term.key, self.model.translated(term.whole, negated(copy.cell)))
 
     def groups(self, sums: Mapping[str, Polynomial]) -> list[list[SplitTerm]]:
-        """The terms of some sums, gathered by which clusters they join, up to translation."""
+        """The terms of some sums, gathered by which clusters they join, up to translation.
+
+        So all terms of a group have operators on the same copies, which its first term shows.
+        """
         found: dict[tuple[ClusterCopy, ...], list[SplitTerm]] = {}
         for key, polynomial in sums.items():
             for single in polynomial.each_term():
@@ -122,7 +126,11 @@ class Partition:
         return list(found.values())
 
     def _matrices_on(self, copy: ClusterCopy, group: Sequence[SplitTerm]) -> Iterator[Matrix]:
-        """What a group does to one cluster: a matrix for each product of all the other factors."""
+        """What a group does to one cluster: a matrix for each product of all the other factors.
+
+        Terms that differ only on this cluster are added up. So S^x S^x + S^y S^y is found to keep
+        the total, and (S^z_1 + S^z_2)μ to see only the total, though no single term does.
+        """
         space = self.spaces[copy.cluster]
         parts: dict[object, list[tuple[Fraction, Matrix]]] = {}
         for term in group:
@@ -186,7 +194,9 @@ class Partition:
     def _join_clusters_that_interfere(self) -> bool:
         """Join two clusters that one group of terms sees in detail. False if there are none."""
         for group in self._groups:
-            copies = self.seen_in_detail(group) if len(group[0].operators) > 1 else []
+            if len(group[0].operators) < 2:
+                continue
+            copies = self.seen_in_detail(group)
             if len(copies) > 1:
                 first, second = (self.clusters[c.cluster][0].moved(c.cell) for c in copies[:2])
                 if not self._join(first, second):
@@ -195,9 +205,9 @@ class Partition:
         return False
 
     def _join(self, first: Site, second: Site) -> bool:
-        """Make two sites' clusters one. False if they are two copies of the same cluster."""
+        """Make two sites' clusters one. False if they are different copies of the same cluster."""
         found = [self.copy_of(first), self.copy_of(second)]
-        one, other = sorted(each[0] for each in found if each)
+        one, other = sorted(copy for copy, _ in filter(None, found))  # both sites are quantum
         if one.cluster == other.cluster:
             return one == other
         shift = tuple(map(sub, other.cell, one.cell))
@@ -206,17 +216,22 @@ class Partition:
         self.clusters[one.cluster] = (head, *sorted([*rest, *added]))
         return True
 
+    def _transverse_terms(self, cluster: int) -> Iterator[SplitTerm]:
+        """The terms with an x or a y component that act on a cluster's copy in cell 0."""
+        for group in self._groups:
+            for term in group:
+                for copy in term.operators:
+                    if copy.cluster == cluster and term.whole.has_operators:
+                        yield self.seen_from(term, copy)
+
     def _refuse_interference(self, group: Sequence[SplitTerm], copy: ClusterCopy) -> NoReturn:
         """Name a term between clusters, and one within a cluster that does not commute with it."""
         space = self.spaces[copy.cluster]
         home = copy._replace(cell=(0,) * self.model.dimension)
-        transverse = []
-        for term in (term for each in self._groups for term in each if term.whole.has_operators):
-            own = [each for each in term.operators if each.cluster == copy.cluster]
-            transverse += [self.seen_from(term, each) for each in own]
+        transverse = list(self._transverse_terms(copy.cluster))
         between = [self.seen_from(term, copy) for term in group]
         reason = f"{self._text(between[0].key, between[0].whole)} joins two clusters"
-        for outer, inner in ((a, b) for a in between for b in transverse):
+        for outer, inner in product(between, transverse):
             one, other = space.matrix(outer.operators[home]), space.matrix(inner.operators[home])
             if matrix_product(one, other) != matrix_product(other, one):
                 texts = [self._text(term.key, term.whole) for term in (outer, inner)]

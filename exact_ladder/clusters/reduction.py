@@ -59,14 +59,7 @@ def reduce_clusters(
     _require_few(named_roots)
 
     writer = _LevelWriter(model, clusters)
-    sums = dict.fromkeys([*energy, *(root.name for root in named_roots)], Polynomial())
-    sums |= {key: writer.in_levels(part) for key, part in classical.items()}
-    for key, part in writer.level_energies():
-        sums[key] = sums.get(key, Polynomial()) + part
-    # Every coupling and every key stays, even if it is fixed, or stands in roots alone.
-    sums |= {key: writer.never() for key, part in sums.items() if "*" in key and not part}
-    in_keys = {name for key in energy for name in key.split("*")}
-    sums |= {name: Polynomial() for name in model.couplings if name not in in_keys}
+    sums = _classical_energy(writer, classical, named_roots)
     densities = {}
     for name, density in model.terms.densities.items():
         form = conserved_form(partition, density)
@@ -80,6 +73,29 @@ def reduce_clusters(
         roots=named_roots,
         never_negative=tuple(never_negative),
     )
+
+
+def _classical_energy(
+    writer: _LevelWriter, classical: Mapping[str, Polynomial], roots: Sequence[NamedRoot]
+) -> dict[str, Polynomial]:
+    """What each key and each root multiplies: the `classical` terms, plus the levels' energies.
+
+    Every key and every coupling stays, even if it is fixed, or stands in roots alone.
+    """
+    sums = {key: writer.in_levels(part) for key, part in classical.items()}
+    for root in roots:
+        sums[root.name] = Polynomial()
+    for key, part in writer.level_energies():
+        sums[key] = sums.get(key, Polynomial()) + part
+
+    for key in sums:
+        if "*" in key and not sums[key]:  # a product of couplings is lost if it multiplies just 0
+            sums[key] = writer.never()
+    in_keys = {name for key in classical for name in key.split("*")}
+    for name in writer.model.couplings:
+        if name not in in_keys:
+            sums[name] = Polynomial()
+    return sums
 
 
 def _require_few(roots: Sequence[NamedRoot]) -> None:
@@ -112,6 +128,10 @@ class _LevelWriter:
         """The polynomial that is 1 where a site has this value, and 0 elsewhere."""
         return Polynomial.of(delta(Polynomial.of(self.model.atom(site)) - Polynomial.number(value)))
 
+    def _is_level(self, cluster: QuantumCluster, index: int) -> Polynomial:
+        """The polynomial that is 1 where the cluster of cell 0 is in `cluster.levels[index]`."""
+        return self._has_value(cluster.sites[0], len(cluster.levels) - index)
+
     def never(self) -> Polynomial:
         """A term that is always 0, and that no reader drops: no level has the number 0."""
         return self._has_value(self.clusters[0].sites[0], 0)
@@ -132,7 +152,8 @@ class _LevelWriter:
                     levels = self._by_first_site[site.number].levels
                     term *= self._of_levels(site, [(x.total or 0) ** power for x in levels])
                 else:
-                    term *= Polynomial(((((atom, power),), Fraction(1)),))
+                    factor: Monomial = ((atom, power),)
+                    term *= Polynomial.total([(factor, Fraction(1))])
             terms += term.terms
         return Polynomial.total(terms)
 
@@ -155,13 +176,14 @@ class _LevelWriter:
         """
         for cluster in self.clusters:
             for index, level in enumerate(cluster.levels):
-                is_level = self._has_value(cluster.sites[0], len(cluster.levels) - index)
+                is_level = self._is_level(cluster, index)
                 energies = {energy for _, energy in level.energies}
-                cases = [(_ONE, energies.pop())]
-                if energies:  # it depends on the setting
+                if len(energies) == 1:
+                    cases = [(_ONE, energies.pop())]
+                else:
                     cases = [(self._is_setting(cluster, s), e) for s, e in level.energies]
                 for is_case, energy in cases:
-                    for monomial, weight in energy.terms:  # it is linear in keys and roots
+                    for monomial, weight in energy.terms:  # each has one key or root, or none
                         key = next((atom.name for atom, _ in monomial), FIXED)
                         yield key, (is_level * is_case).scaled(weight)
 
@@ -171,12 +193,13 @@ class _LevelWriter:
             for index, level in enumerate(cluster.levels):
                 if len(level.energies) < cluster.setting_count:
                     tests = (self._is_setting(cluster, setting) for setting, _ in level.energies)
-                    is_level = self._has_value(cluster.sites[0], len(cluster.levels) - index)
-                    yield is_level * (_ONE - sum(tests, Polynomial()))
+                    is_allowed = sum(tests, Polynomial())
+                    yield self._is_level(cluster, index) * (_ONE - is_allowed)
 
     def classical_model(
         self, energy: Mapping[str, Polynomial], densities: Mapping[str, Polynomial]
     ) -> ReducedModel:
+        """The model with this energy and these densities, whose clusters' values are levels."""
         model = self.model
         values = list(model.alphabet.values)
         symbols = [model.alphabet.own_symbols(number) for number in range(len(values))]
@@ -186,6 +209,10 @@ class _LevelWriter:
             symbols[first] = tuple(f"[{level.symbol}]" for level in cluster.levels)
             for number in others:
                 values[number], symbols[number] = (Fraction(0),), ("",)
+
+        vectors = None
+        if model.geometry:
+            vectors = [list(map(str, edge)) for edge in model.geometry.edges]
 
         def text(polynomial: Polynomial) -> str:
             return plain_text(polynomial, model.site_text)
@@ -199,9 +226,7 @@ class _LevelWriter:
                 name=model.name,
                 description=model.description,
                 free=[name for name in model.free if name in densities],
-                vectors=[list(map(str, x)) for x in model.geometry.edges]
-                if model.geometry
-                else None,
+                vectors=vectors,
                 layout=dict(zip(model.sites, model.layout)),
             )
         except LimitError as error:

@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from fractions import Fraction
 from itertools import count
-from math import gcd, lcm
+from math import ceil, gcd, lcm
 from typing import NamedTuple
 
 from flint import arb, fmpq, fmpq_mpoly
@@ -42,7 +42,11 @@ class RootTable:
         self.named: dict[tuple[Polynomial, ...], NamedRoot] = {}
 
     def least_root(self, factor: fmpq_mpoly) -> Eigenvalue:
-        """The least root of a monic irreducible factor."""
+        """The least root of a monic irreducible factor.
+
+        The factor is centred, so that its roots have the mean 0. Factors that differ by a shift are
+        then equal, and get the same named root.
+        """
         ring = self.ring
         degree = int(factor.degrees()[0])
         mean = -ring.coefficients(factor)[-2] / degree  # of all its roots
@@ -56,7 +60,10 @@ class RootTable:
         return from_mean._replace(linear=from_mean.linear + mean)
 
     def _square_root(self, centred: fmpq_mpoly) -> Eigenvalue:
-        """The lesser root of x² - a, as -w√b, with whole coefficients and no square in b."""
+        """The lesser root of x² - a, as -w√b, where b has whole coefficients.
+
+        Squares of whole numbers are taken out of b, so x² - 8 and x² - 1/2 share the root √2.
+        """
         radicand = -self.ring.coefficients(centred)[0]
         denominator = lcm(*(int(x.q) for x in radicand.coeffs()))
         content = gcd(*(int(x * denominator**2) for x in radicand.coeffs()))
@@ -98,7 +105,7 @@ def _least_scale(coefficients: list[fmpq_mpoly]) -> int:
     for below_leading, coefficient in enumerate(reversed(coefficients)):
         scaled = coefficient * scale**below_leading
         for prime, power in factors(lcm(*(int(x.q) for x in scaled.coeffs()))):
-            scale *= prime ** -(-power // below_leading)
+            scale *= prime ** ceil(Fraction(power, below_leading))
     return scale
 
 
@@ -108,4 +115,5 @@ def root_ball(polynomial: tuple[Polynomial, ...]) -> arb | None:
     if None in numbers:
         return None
     least = least_root_ball(lambda: [ball(x or 0) for x in numbers], len(numbers) - 1)
-    return -least if len(numbers) == 3 else least
+    is_square_root = len(numbers) == 3  # then the name stands for the greater root of y² - a
+    return -least if is_square_root else least

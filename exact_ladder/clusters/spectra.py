@@ -47,14 +47,17 @@ def blocks_of(matrices: Mapping[str, Matrix], size: int) -> Iterator[MatrixBlock
     for matrix in matrices.values():
         for row, column, _ in matrix:
             joined[row].add(column)
-    left = set(range(size))
-    while left:
-        states = [min(left)]
-        left.remove(states[0])
-        for state in states:
-            states += joined[state] & left
-            left -= joined[state]
-        yield _block(matrices, sorted(states))
+    unseen = set(range(size))
+    while unseen:
+        first = min(unseen)
+        unseen.remove(first)
+        component, pending = [first], [first]
+        while pending:
+            reached = joined[pending.pop()] & unseen
+            unseen -= reached
+            component += reached
+            pending += reached
+        yield _block(matrices, sorted(component))
 
 
 def _block(matrices: Mapping[str, Matrix], states: Sequence[int]) -> MatrixBlock:
@@ -66,8 +69,9 @@ def _block(matrices: Mapping[str, Matrix], states: Sequence[int]) -> MatrixBlock
         first = matrix.get((states[0], states[0], False), Fraction(0))
         shift += key_polynomial(key).scaled(first)
         own = {where: entry for where, entry in matrix.items() if where[0] in place}
-        for (row, column, part), entry in combination([(Fraction(1), own), (-first, unit)]).items():
-            entries.append((key, place[row], place[column], part, entry))
+        shifted = combination([(Fraction(1), own), (-first, unit)])
+        for (row, column, is_imaginary), entry in shifted.items():
+            entries.append((key, place[row], place[column], is_imaginary, entry))
     return MatrixBlock(tuple(states), tuple(sorted(entries)), shift)
 
 
@@ -75,8 +79,9 @@ def mean_block(one: MatrixBlock, other: MatrixBlock) -> MatrixBlock:
     """The mean of two blocks on the same states."""
     half = Fraction(1, 2)
     sums: dict[tuple[str, int, int, bool], Fraction] = {}
-    for entry in (*one.entries, *other.entries):
-        sums[entry[:4]] = sums.get(entry[:4], 0) + entry[4] * half
+    for key, row, column, is_imaginary, entry in (*one.entries, *other.entries):
+        place = (key, row, column, is_imaginary)
+        sums[place] = sums.get(place, 0) + entry * half
     entries = sorted((*place, value) for place, value in sums.items() if value)
     return MatrixBlock(one.states, tuple(entries), (one.shift + other.shift).scaled(half))
 
@@ -135,10 +140,17 @@ class EnergyRing:
 
 def characteristic_factors(ring: EnergyRing, block: MatrixBlock) -> list[tuple[fmpq_mpoly, int]]:
     """The monic irreducible factors of det(x - block), each with how often it occurs."""
-    if not block.is_numeric:
-        _, factors = _faddeev_leverrier(ring, block).factor()
-        return [(factor / factor.leading_coefficient(), int(power)) for factor, power in factors]
-    # A + iB has the eigenvalues of the real matrix [[A, -B], [B, A]], which has each twice.
+    if block.is_numeric:
+        return _numeric_factors(ring, block)
+    _, factors = _faddeev_leverrier(ring, block).factor()
+    return [(factor / factor.leading_coefficient(), int(power)) for factor, power in factors]
+
+
+def _numeric_factors(ring: EnergyRing, block: MatrixBlock) -> list[tuple[fmpq_mpoly, int]]:
+    """The same for a block with no keys in it, from FLINT's rational matrices.
+
+    A Hermitian A + iB has the eigenvalues of the real [[A, -B], [B, A]], which has each twice.
+    """
     size = len(block.states)
     copies = 2 if any(is_imaginary for *_, is_imaginary, _ in block.entries) else 1
     matrix = fmpq_mat(copies * size, copies * size)
