@@ -170,6 +170,31 @@ def test_just_the_phases_that_fill_an_open_set_are_listed(at, expected):
     assert labels("annni", at, free=True) == expected
 
 
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("1/(1 + sqrt(2))", "sqrt(2) - 1"),
+        ("y*sin(x)/(1 + cos(x))", "y*(1 - cos(x))/sin(x)"),
+        ("y/(1 + sqrt(1 + 1/x^2))", "y*x^2*(sqrt(1 + 1/x^2) - 1)"),
+    ],
+)
+def test_two_spellings_of_one_function_are_tied(first, second):
+    spelled_alike = labels("annni", f"J1={second}, J2=-({second})/2", free=True)
+    assert labels("annni", f"J1={first}, J2=-({second})/2", free=True) == spelled_alike
+
+
+def test_a_tie_behind_a_denominator_leaves_a_cluster_model_its_phases():
+    """The dimers turn from singlets to triplets at |h| = J, beside an ANNNI chain with G = K/2."""
+    dimers = r"J \vec A_i\cdot\vec B_i - h (A^z_i + B^z_i)"
+    model = rf"H = \sum_i [{dimers} + K \mu_i\mu_{{i+1}} + G \mu_i\mu_{{i+2}}]"
+    at = "J=1, K=1/(1 + sqrt(2)), G=(sqrt(2) - 1)/2"
+    (diagram,) = solved(model, at, free=True, spin="1/2")["diagrams"]
+    assert [stretch["to"] for stretch in diagram["sequence"]] == ["-1", "1", None]
+    singlets = diagram["phases"][diagram["sequence"][1]["phases"][0]]
+    per_cell = -3 / 4 - (math.sqrt(2) - 1) / 8
+    assert value(singlets["formula"], {}) == pytest.approx(per_cell / 3)
+
+
 @pytest.mark.parametrize("first", ["y*(sqrt(1+x) - 1)", "y*(2x + |x|)"])
 def test_unlike_factors_that_vanish_together_make_a_boundary(first):
     (diagram,) = el.solve("annni", f"J1={first}, J2=-x, y>0", free=True).diagrams

@@ -11,8 +11,8 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import reduce
-from operator import mul
+
+from flint import fmpq_mpoly
 
 from exact_ladder.errors import ExactLadderError
 from exact_ladder.exact.matrices import independent, null_space
@@ -66,7 +66,7 @@ def pose_parametrized(
 
     space = ParameterSpace(parametrization, untied.open_couplings)
     space.require_domain()
-    ties = _ties(dict(zip(untied.open_couplings, space.functions)))
+    ties = _ties(dict(zip(untied.open_couplings, space.functions)), space.field)
     real_if = tuple(relation for relation in parametrization.real_if if _restricts(relation, space))
     bounds = tuple(Condition(form, "≥", "a root's bound") for form in parametrization.identities)
     parametrization = replace(parametrization, real_if=real_if)
@@ -74,17 +74,15 @@ def pose_parametrized(
     return _with_linear_restrictions(problem, typed)
 
 
-def _ties(functions: Mapping[str, Quotient]) -> tuple[Condition, ...]:
-    """Each key whose function is a rational combination of 1 and the functions of earlier keys.
+def _ties(functions: Mapping[str, Quotient], field: FunctionField) -> tuple[Condition, ...]:
+    """A linear equation for each key whose function is a combination of 1 and of earlier ones.
 
-    Over a common denominator the functions are polynomials, and so vectors of coefficients.
+    Over a common denominator the functions are polynomials, and so vectors of coefficients. A
+    vector that depends on the earlier ones has one null vector with them, which is its equation.
     """
     if not functions:
         return ()
-    denominator = reduce(mul, (function.bottom for function in functions.values()))
-    numerators = {FIXED: denominator}
-    for key, function in functions.items():
-        numerators[key] = function.top * (denominator / function.bottom)
+    numerators = _numerators({FIXED: field.whole(field.one), **functions}, field)
     tables = {key: dict(numerator.terms()) for key, numerator in numerators.items()}
     monomials = sorted({monomial for table in tables.values() for monomial in table})
     vectors = {}
@@ -102,6 +100,21 @@ def _ties(functions: Mapping[str, Quotient]) -> tuple[Condition, ...]:
         terms = (product_of(other).scaled(weight) for other, weight in zip(related, weights))
         ties.append(Condition(sum(terms, Polynomial()), "=", f"the definition of {key}", key))
     return tuple(ties)
+
+
+def _numerators(functions: Mapping[str, Quotient], field: FunctionField) -> dict[str, fmpq_mpoly]:
+    """The functions times one common factor, as polynomials with no square of a root or a sine.
+
+    Clearing denominators makes such squares, and they would hide that 1/(1 + √2) is √2 - 1. The
+    square of a root may have a denominator of its own, which the next round clears.
+    """
+    while not all(function.bottom.is_one() for function in functions.values()):
+        common = field.one  # the least common multiple of the denominators
+        for function in functions.values():
+            common = common * function.bottom / common.gcd(function.bottom)
+        cleared = {key: x.top * (common / x.bottom) for key, x in functions.items()}
+        functions = {key: field.reduced(field.whole(top)) for key, top in cleared.items()}
+    return {key: function.top for key, function in functions.items()}
 
 
 def _restricts(condition: ParameterRelation, space: ParameterSpace) -> bool:

@@ -102,9 +102,13 @@ class StraightFinder:
         for margin in margins:
             constant, slope = self._parts(margin)
             direction = self._sign(slope)
+            if direction == 0:
+                sign = self._sign(constant)
+                if sign == 0:  # the phase is degenerate with another, which the other finders allow
+                    raise Unsettled
+                if sign < 0:
+                    return None
             zero = _Zero(constant * direction, slope * direction)
-            if direction == 0 and self._sign(constant) <= 0:
-                return None
             if direction > 0 and (low is None or self._order(zero, low) > 0):
                 low = zero
             if direction < 0 and (high is None or self._order(zero, high) < 0):
