@@ -15,6 +15,7 @@ PLATEAU = "-t^2/(6U) - u^2/(6U) - 3t^2 u/(2U^2)"
 CIRCLE = "J1=cos(theta), J2=sin(theta), free"
 # The ANNNI chain in zero field has the energies -J1 - J2, J1 - J2 and J2.
 ROOT = "J1=x, J2=-sqrt(1+x^2)/3, free"
+IN_HALF_ANGLES = "-cos(theta) - 2 sin(theta/2) cos(theta/2)"  # the ferromagnet's, on CIRCLE
 DIMERS = r"H = \sum_i (\sqrt{a^2+b^2} s_i s_{i+1} - h s_i)"
 
 
@@ -46,6 +47,10 @@ def on_ladder(**claim):
         {"at": ROOT, "frequencies": "+++ = 1", "region": "x > 1"},
         {"at": CIRCLE, "energy": "-sqrt(2) sin(theta + pi/4)", "region": "|theta| < atan(1/2)"},
         {"at": CIRCLE, "energy": "2 sin(theta/2) cos(theta/2)"},
+        {"at": CIRCLE, "energy": IN_HALF_ANGLES, "region": "theta > 6"},
+        {"at": CIRCLE, "energy": IN_HALF_ANGLES, "boundary": "theta = pi/2"},
+        {"at": CIRCLE, "energy": IN_HALF_ANGLES, "boundary": "theta = -atan(1/2)"},
+        {"at": CIRCLE, "boundary": "sin(theta/2) = sqrt(2)/2"},
         {"at": CIRCLE, "boundary": "tan(theta) = 1/2"},
         {"at": "J1=1, J2=x^3+x, free", "boundary": "2x^3 + 2x + 1 = 0"},
         {"at": "J1=2+cos(x), J2=sin(2x)-1, free", "boundary": "J1 + 2 J2 = 0"},
@@ -131,6 +136,31 @@ def test_unreadable_claims(judge, claim, reason):
     verdict = judge(**claim)
     assert verdict.verdict == "unreadable"
     assert reason in verdict.reason
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        {"energy": IN_HALF_ANGLES, "region": "theta > 5"},  # it begins at 2π - atan(1/2) = 5.82
+        {"energy": IN_HALF_ANGLES, "boundary": "theta = pi/3"},
+        {"boundary": "sin(theta/2) = 1/2"},
+    ],
+)
+def test_false_claims_in_half_angles(judge, claim):
+    assert judge(at=CIRCLE, **claim).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("at", "boundary"),
+    [
+        ("J1=x, J2=0, free", "sqrt(x - 1) = 2"),  # x = 5, and the transition is at 0
+        ("J1=x, J2=0, free", "x*(1 + sqrt(x - 1)) = 0"),
+        ("J1=x, J2=y^2, free", "sqrt(x - 1) = y"),
+        (CIRCLE, "sqrt(sin(theta) - 9/10) = 1/10"),
+    ],
+)
+def test_an_equality_with_no_real_value_at_a_transition_is_not_its_boundary(judge, at, boundary):
+    assert judge(at=at, boundary=boundary).verdict == "refuted"
 
 
 def test_what_z3_cannot_settle_is_undecided(judge, monkeypatch):

@@ -47,36 +47,49 @@ def zero_only_at(symbol: Symbol, angle: Angle, value: Expr) -> Expr:
     return 1 - cosine * sympy.cos(unit) - sine * sympy.sin(unit)
 
 
-def positive_on_arc(symbol: Symbol, angle: Angle, bounds: Sequence[Expr]) -> Expr:
+def positive_on_arc(symbol: Symbol, angle: Angle, bounds: Sequence[Expr], period: int) -> Expr:
     """A function that is positive just where all `bounds` are. Each is a·θ + b, or c - |θ|.
 
-    An end that neither they nor the angle's own range give is that of the turn in which `solve`
-    reports the angle. The arc from α to β is the part of the circle on one side of their chord,
-    where sin(θ - α) + sin(β - θ) + sin(α - β) is positive.
+    `angle` is the model's, and `period` the claim's, which is longer if the claim has cos(θ/2).
+    The arc from α to β is the part of the circle on one side of their chord, where
+    sin(θ - α) + sin(β - θ) + sin(α - β) is positive.
 
     >>> theta = Symbol("theta", real=True)
-    >>> positive_on_arc(theta, Angle(1), [sympy.pi / 2 - theta])
+    >>> positive_on_arc(theta, Angle(1), [sympy.pi / 2 - theta], period=1)
     sin(theta) + cos(theta) - 1
+    """
+    low, high = _ends_of_arc(symbol, angle, bounds)
+    if sign_of(high - low) != 1:  # the arc is empty
+        return sympy.S.NegativeOne
+    if sign_of(2 * sympy.pi * period - (high - low)) != 1:  # it is the whole circle
+        return sympy.S.One
+    cos_low, sin_low = _cosine_and_sine(low / period)
+    cos_high, sin_high = _cosine_and_sine(high / period)
+    unit = symbol / period
+    along_chord = (sin_high - sin_low) * sympy.cos(unit) + (cos_low - cos_high) * sympy.sin(unit)
+    return along_chord + sin_low * cos_high - cos_low * sin_high
+
+
+def _ends_of_arc(symbol: Symbol, angle: Angle, bounds: Sequence[Expr]) -> tuple[Expr, Expr]:
+    """The tightest lower and upper end, of the `bounds` and of the angle's own range.
+
+    An end that neither gives is that of the turn in which `solve` reports the angle.
     """
     lows = [] if angle.low is None else [angle.low]
     highs = [] if angle.high is None else [angle.high]
     for bound in bounds:
-        for half in _without_modulus(bound, symbol):
-            end = zero_of(half, symbol)
-            (lows if sign_of(half.diff(symbol)) == 1 else highs).append(end)
+        for linear in _without_modulus(bound, symbol):
+            end = zero_of(linear, symbol)
+            if sign_of(linear.diff(symbol)) == 1:
+                lows.append(end)
+            else:
+                highs.append(end)
     turn = 2 * sympy.pi * angle.period
-    start = sympy.S.Zero if angle.high is None else angle.high - turn
-    low = _outermost(lows or [start], 1)
-    high = _outermost(highs or [(angle.low or 0) + turn], -1)
-    if sign_of(high - low) != 1:
-        return sympy.S.NegativeOne
-    if sign_of(turn - (high - low)) != 1:
-        return sympy.S.One
-    cos_low, sin_low = _cosine_and_sine(low / angle.period)
-    cos_high, sin_high = _cosine_and_sine(high / angle.period)
-    unit = symbol / angle.period
-    along_chord = (sin_high - sin_low) * sympy.cos(unit) + (cos_low - cos_high) * sympy.sin(unit)
-    return along_chord + sin_low * cos_high - cos_low * sin_high
+    if not lows:
+        lows = [sympy.S.Zero if angle.high is None else angle.high - turn]
+    if not highs:
+        highs = [turn if angle.low is None else angle.low + turn]
+    return _extreme(lows, 1), _extreme(highs, -1)
 
 
 def _without_modulus(bound: Expr, symbol: Symbol) -> list[Expr]:
@@ -89,7 +102,7 @@ def _without_modulus(bound: Expr, symbol: Symbol) -> list[Expr]:
     return [bound.xreplace({modulus: sign * symbol}) for sign in (1, -1)]
 
 
-def _outermost(values: Sequence[Expr], sign: int) -> Expr:
+def _extreme(values: Sequence[Expr], sign: int) -> Expr:
     """The greatest of some constants if `sign` is 1, and the least if it is -1."""
     best = values[0]
     for value in values[1:]:

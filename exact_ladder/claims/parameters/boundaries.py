@@ -21,7 +21,9 @@ from exact_ladder.claims.parameters.truth import Truth
 from exact_ladder.claims.phase_claims import boundaries_in_words
 from exact_ladder.claims.unproved import IN_A_GAP
 from exact_ladder.claims.verdicts import InParameters, Refutation
+from exact_ladder.exact.real.balls import sign_of
 from exact_ladder.exact.real.signs import NOT_ZERO, ZERO, Sign, Unsettled
+from exact_ladder.phases.parameters.data import Angle
 from exact_ladder.phases.results import BoundaryData
 
 
@@ -55,10 +57,12 @@ def _is_boundary(claimed: ClaimedFunction, truth: Truth, m: Fraction) -> bool:
     """Whether phases meet on the equality at one value of the axis. Raises `Unsettled`."""
     space, has_value = truth.where_defined(claimed, m)
     value = truth.at(claimed.value, m)
-    _, factors = space.field.quotient(value).top.factor()
+    numerator = space.field.quotient(value).top
+    _, factors = numerator.factor()
     reached, others = [], []
     for factor, _ in factors:
-        if not space.solver.is_possible([Sign(factor, ZERO), *has_value]):
+        # With the numerator, z3 knows that the roots in the other factors must be real too.
+        if not space.solver.is_possible([Sign(factor, ZERO), Sign(numerator, ZERO), *has_value]):
             continue
         boundary = _boundary_on(space.field.expression(factor), truth)
         if boundary:
@@ -96,9 +100,28 @@ def _boundary_on(surface: Expr, truth: Truth) -> BoundaryData | None:
 def _lies_on(boundary: BoundaryData, surface: Expr, truth: Truth) -> bool:
     """Whether a function is zero wherever it is real and two phases meet on a boundary.
 
-    There must be such a point. Raises `Unsettled`.
+    There must be such a point. A function of θ/2 need only be zero at a transition θ = value,
+    and not a whole turn later too. Raises `Unsettled`.
     """
-    equation = _zero_on(boundary, truth)
+    parameters = truth.diagram.problem.parameters
+    assert parameters and boundary.equation
+    left, right = boundary.equation.sides
+    angle = parameters.angles.get(left)
+    if _vanishes_with(surface, _zero_on(left, right, angle), boundary, truth):
+        return True
+    claimed_angle = truth.parametrization.angles.get(left)
+    if claimed_angle is None or claimed_angle == angle:
+        return False
+    if right.has(sympy.CRootOf):  # its polynomial does not tell one turn from the next
+        raise Unsettled
+    at_transition = surface.xreplace({left: right})
+    if at_transition.has(sympy.I) or sign_of(at_transition) in (1, -1):
+        return False
+    return _vanishes_with(surface, angles.zero_only_at(left, claimed_angle, right), boundary, truth)
+
+
+def _vanishes_with(surface: Expr, equation: Expr, boundary: BoundaryData, truth: Truth) -> bool:
+    """As `_lies_on`, for the points of the boundary at which the function `equation` is zero."""
     space = truth.space_with([surface, equation])
     claimed, true = space.field.quotient(surface).top, space.field.quotient(equation)
     if _divides(true.top, claimed):
@@ -110,25 +133,29 @@ def _lies_on(boundary: BoundaryData, surface: Expr, truth: Truth) -> bool:
         if space.field.has_constants:
             raise Unsettled  # z3 does not know that sin 2 is 2 sin 1 cos 1
         return False
-    # The space has only points at which the claim's roots are real, and there may be none here.
-    return space.solver.is_possible(on_boundary, both_lowest)
+    # The function may have no real value anywhere on the boundary. z3 knows only of the roots in
+    # the statements that it is given, so the function must be among them.
+    return space.solver.is_possible([*on_boundary, Sign(claimed, ZERO)], both_lowest)
 
 
-def _zero_on(boundary: BoundaryData, truth: Truth) -> Expr:
-    """A function that is zero on a boundary, with no angle outside a cosine or a sine."""
-    assert boundary.equation
-    left, right = boundary.equation.sides
-    parameters = truth.diagram.problem.parameters
-    assert parameters
-    angle = parameters.angles.get(left)
-    for root in right.atoms(sympy.CRootOf):
-        # The one open parameter's coordinate is a multiple of the root, since sympy rescales it.
-        if angle is None:
-            return root.poly.as_expr(left * root / right)
-        (arc,) = (call for call in right.atoms(sympy.atan) if call.has(root))
+def _zero_on(left: Expr, right: Expr, angle: Angle | None) -> Expr:
+    """A function that is zero where `left` = `right`, and that a FunctionField can hold.
+
+    That is their difference, but for two forms that one open parameter brings. x = c·CRootOf(p)
+    becomes p(x/c), and the value of an `angle` becomes a condition on its cosine and sine.
+    """
+    root = next(iter(right.atoms(sympy.CRootOf)), None)
+    if root is None:
+        return left - right if angle is None else angles.zero_only_at(left, angle, right)
+    if angle is None:
+        coordinate, value = left, right
+    else:  # the coordinate of an angle is the tangent of its half
         unit = left / angle.period
-        return root.poly.as_expr(sympy.sin(unit) / (1 + sympy.cos(unit)) * root / arc.args[0])
-    return left - right if angle is None else angles.zero_only_at(left, angle, right)
+        coordinate = sympy.sin(unit) / (1 + sympy.cos(unit))
+        (arctangent,) = (call for call in right.atoms(sympy.atan) if call.has(root))
+        (value,) = arctangent.args
+    # The coordinate's value is a rational multiple of the root, since sympy rescales polynomials.
+    return root.poly.as_expr(coordinate * root / value)
 
 
 def _divides(factor: fmpq_mpoly, polynomial: fmpq_mpoly) -> bool:

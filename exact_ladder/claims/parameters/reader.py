@@ -58,7 +58,8 @@ class ParameterReader:
         self._model = as_given(problem.model)
         self._roots = roots
         self._decimal_commas = decimal_commas
-        self._parametrization = problem.parameters
+        self._parametrization = problem.parameters  # its angles' periods grow as the claim needs
+        self._model_angles = problem.parameters.angles
         self._values = {name: Symbol(name, real=True) for name in self._model.densities}
         numbers = dict(self._model.constants)
         numbers |= {name: x for name, x in scope.values.items() if name in self._model.densities}
@@ -153,7 +154,7 @@ class ParameterReader:
         symbol = angles.bare_angle(boundary.value, self._parametrization.angles)
         if symbol is not None:
             value = angles.zero_of(boundary.value, symbol)
-            angle = self._parametrization.angles[symbol]
+            angle = self._model_angles[symbol]
             boundary = ClaimedFunction(angles.zero_only_at(symbol, angle, value))
         on_left = name_runs(tokenize(sides[0]))
         is_defined = len(on_left) == 1 and find(on_left[0], self._parametrization.definitions)
@@ -180,8 +181,8 @@ class ParameterReader:
             else:
                 bounds.setdefault(symbol, []).append(difference)
         for symbol, own in bounds.items():
-            angle = self._parametrization.angles[symbol]
-            positive.append(angles.positive_on_arc(symbol, angle, own))
+            period = self._parametrization.angles[symbol].period
+            positive.append(angles.positive_on_arc(symbol, self._model_angles[symbol], own, period))
         return ClaimedRegion(tuple(positive), tuple(zero))
 
     def _sides(self, entry: object) -> list[str]:
