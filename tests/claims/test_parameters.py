@@ -231,6 +231,24 @@ def test_exports_read_back(write, model, at):
         assert {line.reason for line in report.skipped} <= {"markup"}
 
 
+@pytest.mark.parametrize(
+    ("at", "boundary", "verdict"),
+    [
+        ("J1=x^3+4x-8", "x^3+4x=8", "confirmed"),  # sympy names this root as twice another
+        ("J1=x^3+4x-8", "x^3+x=1", "refuted"),
+        ("J1=x-sin(2)", "x=2 sin(1) cos(1)", "undecided"),
+    ],
+)
+def test_claimed_transitions(write, at, boundary, verdict):
+    path = write("claim.csv", f"label,boundary\na,{boundary}\n")
+    assert el.verify(path, "annni", f"free, J2=0, {at}").claims[0].verdict == verdict
+
+
+def test_the_regions_of_an_angle_with_a_range_read_back(write):
+    table = el.solve("annni", "J1=1-3cos(x)^2, J2=-1/3, 0<x<pi/2", free=True).to_csv()
+    assert el.verify(write("phases.csv", table), "annni").confirmed
+
+
 def test_a_root_in_digits_is_unreadable(write):
     solution = el.solve("annni", "J1=1, J2=x^3+x, m=0")
     latex = solution.to_latex(only="regions") + solution.to_latex(only="boundaries")

@@ -1,4 +1,4 @@
-"""Diagrams in parameters, against brute force over periodic words and against free fermions."""
+"""Diagrams in parameters, against brute force over periodic words."""
 
 import json
 import math
@@ -206,30 +206,6 @@ def test_a_transition_very_near_pi_is_on_the_right_side():
     assert sympy.N(sympy.sympify(diagram["sequence"][1]["to"]) - sympy.pi) < 0
 
 
-def test_an_angle_that_looks_like_degrees_gets_a_notice():
-    with pytest.warns(el.Notice, match="write 30° for degrees"):
-        el.solve("annni", "J1=1, J2=-cos(x), x=30", free=True)
-    assert el.solve("annni", "J1=1, J2=cos(x), x=60°", free=True).energy == sympy.Rational(-3, 2)
-
-
-@pytest.mark.parametrize(
-    ("at", "boundary", "verdict"),
-    [
-        ("J1=x^3+4x-8", "x^3+4x=8", "confirmed"),  # sympy names this root as twice another
-        ("J1=x^3+4x-8", "x^3+x=1", "refuted"),
-        ("J1=x-sin(2)", "x=2 sin(1) cos(1)", "undecided"),
-    ],
-)
-def test_claimed_transitions(write, at, boundary, verdict):
-    path = write("claim.csv", f"label,boundary\na,{boundary}\n")
-    assert el.verify(path, "annni", f"free, J2=0, {at}").claims[0].verdict == verdict
-
-
-def test_the_regions_of_an_angle_with_a_range_read_back(write):
-    table = el.solve("annni", "J1=1-3cos(x)^2, J2=-1/3, 0<x<pi/2", free=True).to_csv()
-    assert el.verify(write("phases.csv", table), "annni").confirmed
-
-
 def test_the_report_names_what_is_not_reached_and_what_that_rests_on(command):
     out = " ".join(command("solve", "--at", f"{HOPPINGS}, m=1/3").out.split())
     assert "These parameters cannot reach the phase -|+." in out
@@ -250,54 +226,6 @@ def test_a_root_restricts_the_parameters_and_the_report_says_so(command):
     out = command("solve", "annni", "--free", "--at", "J1=1, J2=x*sqrt(1 - x^2)").out
     assert "so that each root is real" in " ".join(out.split())
     assert labels("annni", "J1=1, J2=x*sqrt(1 - x^2)", free=True) == ["+"]  # J2 >= -1/2 there
-
-
-@pytest.mark.parametrize(
-    ("at", "message"),
-    [
-        ("J1=x, x=J2^2, J2=2*J1", "go in a circle"),
-        ("J1=x^2/0", "division by zero"),
-        ("J1=1/(cos(x)^2 + sin(x)^2 - 1)", "division by zero"),
-        ("J1=x^2/y, y=0", "division by zero"),
-        ("J1=x*sqrt(-2)", "root of a negative number"),
-        ("J1=sqrt(-1 - x^2)", "a root is of a negative number"),
-        ("J1=x^2, x>1, x<0", "no open region"),
-        ("J1=exp(x)", "may have whole powers"),
-        ("J1=x*cos(x)", "both in and outside a cosine"),
-        ("J1=x^2, xx=3", 'did you mean "x"'),
-        ("J1=x^2, y>0", 'unknown coupling, parameter or density "y"'),
-        ("J1=m^2", "m is a density"),
-        ("J1=Jcos(theta)", "write J*cos(...)"),
-        ("J1=cot(x)", '"cot" is not known'),
-        ("J1=x^65", "degree over 64"),
-    ],
-)
-def test_bad_definitions_are_refused_with_their_cause(command, at, message):
-    status, _, err = command("solve", "annni", "--at", at)
-    assert status == 2 and message in err
-
-
-def test_cosines_need_no_brackets_where_a_paper_has_none():
-    printed = solved("annni", r"J1=\cos 2\theta, J2=\sin\theta\cos\phi", free=True)
-    assert printed["definitions"] == {"J1": "cos(2*theta)", "J2": "cos(phi)*sin(theta)"}
-    with pytest.raises(el.ExactLadderError, match="where does the argument end"):
-        el.solve("annni", r"J1=\cos 2\theta/3")
-
-
-def test_a_definition_means_the_same_wherever_it_stands(write):
-    linear = r"H = J\sum_i s_i s_{i+1} + K\sum_i s_i s_{i+2}"
-    inline = r"H = \cos\theta\sum_i s_i s_{i+1} + \sin\theta\sum_i s_i s_{i+2}"
-    keys = '[definitions]\nJ = "cos(theta)"\nK = "sin(theta)"\n'
-    solutions = [
-        el.solve(linear, "J=cos(theta), K=sin(theta)", free=True),
-        el.solve(linear, {"J": sympy.cos(sympy.Symbol("theta")), "K": "sin(theta)"}, free=True),
-        el.solve(linear + r", J = \cos\theta, K = \sin\theta", free=True),
-        el.solve(inline, free=True),
-        el.solve(write("angle.toml", f"hamiltonian = '{linear}'\n{keys}"), free=True),
-    ]
-    c, s = sympy.cos(sympy.Symbol("theta")), sympy.sin(sympy.Symbol("theta"))
-    for solution in solutions:
-        assert {phase.energy for phase in solution.diagrams[0].phases} == {c + s, s - c, -s}
 
 
 @pytest.mark.parametrize(
@@ -341,55 +269,9 @@ def test_latex_compiles_and_csv_has_the_formulas(compiled):
     assert "cos(phi)" in solution.to_csv()
 
 
-def test_a_certificate_says_what_it_covers(command, write):
-    path = write("proof.json", el.solve("triangular-ladder", HOPPINGS).certificate())
-    status, out, _ = command("check", path, "--model", "triangular-ladder")
-    assert status == 0
-    assert "written for J=t^2/(2U)" in out and "nor which phases" in " ".join(out.split())
-
-
-def test_a_certificate_is_not_about_a_model_with_other_definitions(write):
-    model, other = (f"{name}(x)*s[i]*s[i+1] + x1*s[i]*s[i+2]" for name in ("cos", "sin"))
-    path = write("proof.json", el.solve(model).certificate())
-    assert el.check(path, model).valid
-    assert "definitions" in el.check(path, other).flaw
-
-
 def test_a_linear_model_loads_nothing_for_parameters():
     script = (
         "import sys, exact_ladder as el; el.solve('annni', 'J2=J1/2, J1>0').to_json();"
         "assert not {'z3', 'sympy', 'exact_ladder.exact.real'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
-
-
-def free_fermion_energy(spins, t, t_prime, phi, U):
-    """Per site. The light fermions fill their lowest levels, one for each site left empty."""
-    sites = len(spins)
-    hopping = np.zeros((sites, sites), complex)
-    for i in range(sites):
-        hopping[i, (i + 1) % sites] = -t
-        hopping[i, (i + 2) % sites] = -t_prime * np.exp(1j * phi)
-    levels = np.linalg.eigvalsh(hopping + hopping.conj().T + U * np.diag(spins > 0))
-    return levels[: np.sum(spins < 0)].sum() / sites
-
-
-def catalog_energies(rings, point):
-    """Per site, from the Hamiltonian and the definitions of the catalog's model."""
-    definitions = solved("falicov-kimball-ladder", "m=0")["definitions"]
-    couplings = {name.replace("'", "p"): value(text, point) for name, text in definitions.items()}
-    formula = el.load("falicov-kimball-ladder").hamiltonian.replace("J'", "Jp")
-    a, b = (np.tile(rings.T[leg::2], (2, 1)) for leg in (0, 1))  # (cell, ring), twice round
-    cells = [{"a": a, "b": b, "i": i} | couplings for i in range(rings.shape[1] // 2)]
-    return sum(value(f"({formula})", cell) for cell in cells) / rings.shape[1]
-
-
-@pytest.mark.parametrize("U", [50, 400])
-def test_the_falicov_kimball_ladder_is_right_to_third_order(U):
-    """The error times U³ is the same at both U. With a wrong term it would grow as U or U²."""
-    rings = np.array(list(product((1, -1), repeat=12)))
-    point = {"t": 1, "tp": 0.7, "phi": 0.9, "U": U}
-    exact = [free_fermion_energy(ring, *point.values()) for ring in rings]
-    errors = np.abs(exact - catalog_energies(rings, point)) * U**3
-    assert errors.max() == pytest.approx(3.15, abs=0.02)
-    assert np.mean(errors < 2.6) > 0.98

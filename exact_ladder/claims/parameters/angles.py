@@ -7,7 +7,7 @@ these are written out, so that a range that ends just at a transition is judged 
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import sympy
 from sympy import Expr, Symbol
@@ -15,13 +15,6 @@ from sympy import Expr, Symbol
 from exact_ladder.errors import ClaimError
 from exact_ladder.exact.real.balls import sign_of
 from exact_ladder.phases.parameters.data import Angle
-
-
-def bare_angle(function: Expr, angles: Mapping[Symbol, Angle]) -> Symbol | None:
-    """An angle that stands in the function outside all cosines and sines, if any does."""
-    calls = function.atoms(sympy.cos, sympy.sin)
-    outside = function.xreplace({call: sympy.Dummy() for call in calls}).free_symbols
-    return next((symbol for symbol in angles if symbol in outside), None)
 
 
 def refuse_bare_angle(symbol: Symbol) -> ClaimError:

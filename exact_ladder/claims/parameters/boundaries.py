@@ -11,7 +11,6 @@ from __future__ import annotations
 from fractions import Fraction
 
 import sympy
-from flint import fmpq_mpoly
 from sympy import Expr
 
 from exact_ladder.claims.parameters import angles
@@ -24,6 +23,7 @@ from exact_ladder.claims.verdicts import InParameters, Refutation
 from exact_ladder.exact.real.balls import sign_of
 from exact_ladder.exact.real.signs import NOT_ZERO, ZERO, Sign, Unsettled
 from exact_ladder.phases.parameters.data import Angle
+from exact_ladder.phases.parameters.factors import divides
 from exact_ladder.phases.results import BoundaryData
 
 
@@ -31,7 +31,8 @@ def refute_boundary(
     claimed: ClaimedFunction, may_be_definition: bool, truth: Truth
 ) -> Refutation | None:
     """Refute `claimed` = 0, unless phases meet on it or it only repeats a name's definition."""
-    samples = []  # at others the equality says nothing, as (1 - 3m)t = 0 does at m = 1/3
+    # Leave out any value of the axis at which the equality is 0 = 0, as (1 - 3m)t = 0 is at 1/3.
+    samples = []
     for m in truth.samples(claimed.value):
         space, _ = truth.where_defined(claimed, m)
         if not space.field.quotient(truth.at(claimed.value, m)).top.is_zero():
@@ -59,7 +60,8 @@ def _is_boundary(claimed: ClaimedFunction, truth: Truth, m: Fraction) -> bool:
     value = truth.at(claimed.value, m)
     numerator = space.field.quotient(value).top
     _, factors = numerator.factor()
-    reached, others = [], []
+    reached = []  # a true boundary for each factor that has one
+    others = []  # the factors that can be zero, but not on a boundary
     for factor, _ in factors:
         # With the numerator, z3 knows that the roots in the other factors must be real too.
         if not space.solver.is_possible([Sign(factor, ZERO), Sign(numerator, ZERO), *has_value]):
@@ -69,9 +71,10 @@ def _is_boundary(claimed: ClaimedFunction, truth: Truth, m: Fraction) -> bool:
             reached.append(boundary)
         else:
             others.append(factor)
+    # The others do no harm if they are factors of the same wall of the couplings' diagram.
     for boundary in reached:
         margin = space.margin(boundary.normal)
-        if all(_divides(factor, margin) for factor in others):
+        if all(divides(factor, margin) for factor in others):
             return True
     return False
 
@@ -124,7 +127,7 @@ def _vanishes_with(surface: Expr, equation: Expr, boundary: BoundaryData, truth:
     """As `_lies_on`, for the points of the boundary at which the function `equation` is zero."""
     space = truth.space_with([surface, equation])
     claimed, true = space.field.quotient(surface).top, space.field.quotient(equation)
-    if _divides(true.top, claimed):
+    if divides(true.top, claimed):
         return True
     first, second = (truth.diagram.phases[number] for number in boundary.between)
     both_lowest = [*space.among_lowest(first), *space.among_lowest(second)]
@@ -156,8 +159,3 @@ def _zero_on(left: Expr, right: Expr, angle: Angle | None) -> Expr:
         (value,) = arctangent.args
     # The coordinate's value is a rational multiple of the root, since sympy rescales polynomials.
     return root.poly.as_expr(coordinate * root / value)
-
-
-def _divides(factor: fmpq_mpoly, polynomial: fmpq_mpoly) -> bool:
-    _, remainder = divmod(polynomial, factor)
-    return bool(remainder.is_zero())

@@ -84,7 +84,7 @@ class PieceJudge:
             if isinstance(measured, Refutation):
                 yield measured
                 return
-            own = self._in_parameters(measured.energy)
+            own = self._as_claimed_function(measured.energy)
             described = InParameters(own.value)
             if measured.densities != problem.target(truth.diagram.span):
                 yield refute_by_measurement(opening, described, measured, problem)
@@ -109,7 +109,7 @@ class PieceJudge:
             assert energy  # a region alone is unreadable
             yield refute_region(energy, phases, region, truth)
 
-    def _in_parameters(self, per_site: Mapping[str, Affine]) -> ClaimedFunction:
+    def _as_claimed_function(self, per_site: Mapping[str, Affine]) -> ClaimedFunction:
         """An energy that is linear in the problem's keys, in parameters and the reported unit."""
         truth = self._truth
         terms = []

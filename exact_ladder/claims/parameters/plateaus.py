@@ -27,17 +27,24 @@ def refute_plateaus(
     The least and the greatest density are among them, as the plateaus of saturation.
     """
     problem = scope.problem
-    assert problem.parameters
+    parameters = problem.parameters
+    assert parameters
     critical = solved.critical(scope)
     sides = [Span(low, high) for low, high in pairwise(critical)]
-    between = dict(zip(critical[1:], pairwise(sides)))
+    sides_of = dict(zip(critical[1:-1], pairwise(sides)))  # the two ends have just one side
+
+    def is_plateau(m: Fraction) -> bool:
+        if m not in sides_of:
+            return True
+        below, above = (Truth(solved.diagram(problem, x), parameters) for x in sides_of[m])
+        return _has_kink(below, above)
+
     true, in_doubt = [], []
     for m in critical:
         if scope.point is None and not scope.holds(m):
             continue
-        truths = [Truth(solved.diagram(problem, x), problem.parameters) for x in between.get(m, ())]
         try:
-            if not truths or _has_kink(*truths):
+            if is_plateau(m):
                 true.append(m)
         except Unsettled:
             in_doubt.append(m)

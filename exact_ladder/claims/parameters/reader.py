@@ -26,6 +26,7 @@ from exact_ladder.exact.affine import Affine
 from exact_ladder.exact.numbers import to_sympy
 from exact_ladder.exact.real.field import FunctionField
 from exact_ladder.models.model import Model
+from exact_ladder.phases.parameters.angles import bare_angle
 from exact_ladder.phases.parameters.data import Parametrization
 from exact_ladder.phases.parameters.reading import read_parametrization
 from exact_ladder.reading.brackets import split
@@ -151,7 +152,7 @@ class ParameterReader:
             raise ClaimError('expected one equality, such as "U = 6t"')
         reader = ExpressionReader(self._values, {})
         boundary = self._function(reader.read(sides[0]) - reader.read(sides[1]), reader)
-        symbol = angles.bare_angle(boundary.value, self._parametrization.angles)
+        symbol = bare_angle(boundary.value, self._parametrization.angles)
         if symbol is not None:
             value = angles.zero_of(boundary.value, symbol)
             angle = self._model_angles[symbol]
@@ -172,7 +173,7 @@ class ParameterReader:
             difference = self._function(difference, reader).value
             if any(symbol.name in self._model.densities for symbol in difference.free_symbols):
                 raise ClaimError(f'"{relation}" has both a density and parameters')
-            symbol = angles.bare_angle(difference, self._parametrization.angles)
+            symbol = bare_angle(difference, self._parametrization.angles)
             if relation.sign == "=":
                 self._require_no_bare_angle(difference)
                 zero.append(difference)
@@ -255,7 +256,7 @@ class ParameterReader:
                     self._parametrization = replace(longer, couplings=with_roots)
 
     def _require_no_bare_angle(self, function: Expr) -> None:
-        symbol = angles.bare_angle(function, self._parametrization.angles)
+        symbol = bare_angle(function, self._parametrization.angles)
         if symbol is not None:
             raise angles.refuse_bare_angle(symbol)
 

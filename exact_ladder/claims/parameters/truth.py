@@ -53,7 +53,10 @@ class Truth:
         return all(phase.ground.is_proved for phase in self.possible)
 
     def space_with(self, functions: Iterable[Expr]) -> ParameterSpace:
-        """A space that knows these functions too. It has only points at which they are real."""
+        """A space that knows these functions too.
+
+        z3 requires a root to be real only if it stands in a statement that is asked about.
+        """
         generators = {part for function in functions for part in _irrational_parts(function)}
         more = tuple(sorted(generators, key=sympy.default_sort_key))
         return _space(self.parametrization, self.diagram.problem.keys, more)
@@ -92,6 +95,7 @@ class Truth:
         while derivative.has(self.axis):
             derivative = derivative.diff(self.axis)
             degree += 1
+        # One more than the degree: 1/2, 1/3, ... of the way along the span.
         return [span.low + (span.high - span.low) / divisor for divisor in range(2, degree + 3)]
 
     def witness_in(self, phase: PhaseData, claimed: ClaimedFunction) -> Witness | None:

@@ -13,7 +13,7 @@ from exact_ladder.exact.columns import Array
 from exact_ladder.exact.real.balls import sign_of
 from exact_ladder.exact.real.signs import Sign, Unsettled
 from exact_ladder.phases.curved.views import Extent, View
-from exact_ladder.phases.parameters.reading import arc_conditions
+from exact_ladder.phases.parameters.angles import arc_conditions
 from exact_ladder.phases.parameters.space import ParameterSpace
 from exact_ladder.phases.planes import PhaseMark
 from exact_ladder.phases.results import DiagramData, PhaseData

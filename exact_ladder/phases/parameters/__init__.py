@@ -7,13 +7,16 @@ of them. No System knows of any of this. Read in this order:
 
     data        a parametrization, and what is found in it, as plain data
     reading     definitions and restrictions, from a model and from --at
+    definitions the equations among those, each solved for one name
+    angles      the parameters that stand in cosines, and their ranges
     posing      the linear problem underneath: which couplings are fixed or tied by the definitions
     space       the walls as polynomials, and which candidates are lowest at a point
-    findings    what the next two find about the candidates
+    findings    what the next three find about the candidates
     line        with one parameter: the phases in order, and the exact points between them
     straight    the same where all is linear in it, as a cluster model is in its field
     regions     with any other number: a witness for each phase, its region and its boundaries
     relations   a polynomial inequality in the form that a paper would print
+    factors     whether one polynomial divides another, and how often
     meetings    in any number of parameters: the surfaces on which two phases meet
     pullback    puts all that into a diagram
     jumps       with every parameter fixed: the fields at which a density jumps

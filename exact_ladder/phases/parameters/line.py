@@ -102,9 +102,10 @@ class LineFinder:
         if space.field.coefficients and not space.solver.cells.is_within_limit(polynomials):
             raise Unsettled
         found = cuts(space.field, polynomials)
-        self._beside = dict(zip(found, pairwise(points_between(found))))
+        insides = points_between(found)
+        self._beside = dict(zip(found, pairwise(insides)))
         pieces = []
-        for (low, high), inside in zip(pairwise([None, *found, None]), points_between(found)):
+        for (low, high), inside in zip(pairwise([None, *found, None]), insides):
             lowest = []
             if space.solver.holds_at((inside,), []):
                 lowest = space.lowest_near(candidates, (inside,), radius=Fraction(0))
@@ -146,6 +147,7 @@ class LineFinder:
             return []
         if any(self._vanishes(divisor, right.low) for divisor in self.space.divisors):
             return []
+        # Degenerate phases may be lowest on both sides. Name two that change, where there are any.
         only_left = [number for number in left.lowest if number not in right.lowest]
         only_right = [number for number in right.lowest if number not in left.lowest]
         first, second = sorted([(only_left or left.lowest)[0], (only_right or right.lowest)[0]])
@@ -158,7 +160,8 @@ class LineFinder:
         field = self.space.field
         if not field.algebraic:  # with no roots, it is zero just if the cut's polynomial divides it
             if cut is None:
-                return bool(polynomial(*map(fmpq, [-1, 0])) == 0)
+                cosine, sine = fmpq(-1), fmpq(0)
+                return bool(polynomial(cosine, sine) == 0)
             in_coordinate = in_one_generator(field.in_tangents(polynomial), field.generator_of(0))
             return cut.root.polynomial in irreducible_factors(in_coordinate)
         if field.has_least_roots([polynomial]):

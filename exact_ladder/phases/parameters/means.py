@@ -16,7 +16,11 @@ from exact_ladder.phases.results import PhaseData
 
 
 def conjugate_field(problem: Problem, density: str) -> tuple[Symbol, Expr] | None:
-    """An open parameter h with ∂H/∂h = c × the density, and that c; None if there is none."""
+    """An open parameter h with ∂H/∂h = c × the density, and that c; None if there is none.
+
+    ∂H/∂h is compared with the density term by term. Each of the density's terms must have the same
+    ratio c, and ∂H/∂h must have no other term.
+    """
     model, parametrization = problem.model, problem.parameters
     assert parametrization
     terms = model.quantum.terms if isinstance(model, ReducedModel) else model.terms
@@ -28,8 +32,9 @@ def conjugate_field(problem: Problem, density: str) -> tuple[Symbol, Expr] | Non
             slope = expression_of(key, parametrization).diff(parameter)
             for monomial, weight in part.per_cell(size).terms:
                 slopes[monomial] = slopes.get(monomial, 0) + slope * to_sympy(weight)
-        ratios = {sympy.expand(slopes.pop(each) / to_sympy(wanted[each])) for each in wanted}
-        if len(ratios) == 1 and 0 not in ratios and not any(map(sympy.expand, slopes.values())):
+        ratios = {sympy.expand(slopes[term] / to_sympy(wanted[term])) for term in wanted}
+        has_others = any(sympy.expand(slopes[term]) != 0 for term in slopes if term not in wanted)
+        if len(ratios) == 1 and 0 not in ratios and not has_others:
             return parameter, ratios.pop()
     return None
 

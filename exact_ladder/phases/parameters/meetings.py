@@ -19,6 +19,7 @@ from exact_ladder.exact.real.elimination import linear_variables
 from exact_ladder.exact.real.generators import COSINE, SINE
 from exact_ladder.exact.real.signs import NOT_ZERO, ZERO, Sign, Unsettled
 from exact_ladder.exact.real.sweep import curves
+from exact_ladder.phases.parameters.factors import divided_out, divides
 from exact_ladder.phases.parameters.findings import Meeting
 from exact_ladder.phases.parameters.relations import RelationWriter
 from exact_ladder.phases.parameters.space import ParameterSpace
@@ -41,23 +42,29 @@ class MeetingFinder:
         """The surfaces on which two candidates meet, or on which that could not be ruled out."""
         one, other = candidates[first], candidates[second]
         of_one, of_other = self._factors_of(one), self._factors_of(other)
-        every = of_one | of_other
-        listed: set[str] = set()  # the curves that have an equation with no root already
-        for key in sorted(of_one, key=lambda key: key not in self._curves(of_one[key])):
-            factor = of_one[key]
-            sharing = [k for k in every if self._curves(every[k]) & self._curves(factor)]
-            if not (key in of_other or of_other.keys() & sharing):
+        of_both = of_one | of_other
+
+        def has_roots(text: str) -> bool:  # a factor without any is its own curve
+            return text not in self._curves(of_one[text])
+
+        # A surface is listed once. Factors without roots come first, as their equation is simpler.
+        listed: set[str] = set()  # the curves that have such an equation already
+        for text in sorted(of_one, key=has_roots):
+            factor = of_one[text]
+            sharing = [k for k in of_both if self._share_a_curve(of_both[k], factor)]
+            other_may_vanish = text in of_other or any(k in of_other for k in sharing)
+            is_listed = bool(self._curves(factor)) and self._curves(factor) <= listed
+            if is_listed or not other_may_vanish:
                 continue
-            if self._curves(factor) and self._curves(factor) <= listed:
-                continue
-            unlike = [every[k] for k in sharing if k != key]
+            unlike = [of_both[k] for k in sharing if k != text]
             try:
                 is_settled = True
                 if not self._meet_on(factor, unlike, one, other):
                     continue
             except Unsettled:
                 is_settled = False
-            listed |= self._curves(factor) & {key}
+            if not has_roots(text):
+                listed.add(text)
             vanishing = [wall for wall in one.walls if self._vanishes(wall, factor, one, other)]
             yield Meeting(first, second, self.writer.relation([factor], "="), vanishing, is_settled)
 
@@ -81,8 +88,15 @@ class MeetingFinder:
             self._known_curves[key] = frozenset(map(str, found))
         return self._known_curves[key]
 
+    def _share_a_curve(self, first: fmpq_mpoly, second: fmpq_mpoly) -> bool:
+        return not self._curves(first).isdisjoint(self._curves(second))
+
     def _needs_norms(self, polynomial: fmpq_mpoly) -> bool:
-        """With least roots they are costly, and a surface h = ... shares no curve with another."""
+        """Whether to eliminate a polynomial's roots, or else to take it as its own curve.
+
+        Eliminating a least root is costly. It is skipped past the limit on effort, and for a
+        surface h = ... that is solved for a parameter, which shares no curve with another.
+        """
         field = self.space.field
         if not field.has_least_roots([polynomial]):
             return True
@@ -95,9 +109,10 @@ class MeetingFinder:
         """Whether, somewhere on the surface factor = 0, each phase is lowest on one side of it.
 
         z3 is asked about points where the factor alone vanishes. So its "no" is final only if none
-        of the `unlike` factors, which share a curve with it, can vanish there too.
+        of the `unlike` factors, which share a curve with it, can vanish there too. The
+        methods are tried from cheap to costly. Raises `Unsettled` if none of them decides.
         """
-        if self.space.field.coefficients:
+        if self.space.field.coefficients:  # there are least roots
             with suppress(Unsettled):
                 return self._meet_in_cells(factor, bool(unlike), first, second)
         if self.space.field.algebraic and self._is_seen_to_part(factor, first, second):
@@ -108,7 +123,8 @@ class MeetingFinder:
                 return True
             if is_alone:
                 return False
-        # Neighbouring cells do not show whether a coupling is undefined on the arc between them.
+        # In a plane, look for neighbouring cells of the two phases. Those do not show whether a
+        # coupling is undefined on the arc between them, so no divisor may vanish there.
         if not any(self._may_be_a_pole(factor, divisor) for divisor in self.space.divisors):
             regions = [self.space.alone_lowest(phase) for phase in (first, second)]
             in_plane = self.solver.are_neighbours(regions[0], regions[1], between=factor)
@@ -151,7 +167,7 @@ class MeetingFinder:
         signs = []
         for phase, own_side in ((first, side), (second, -side)):
             for margin, _ in self.space.alone_lowest(phase):
-                rest, power = _divided(margin, factor)
+                rest, power = divided_out(factor, margin)
                 signs.append(Sign(rest * own_side**power))
         return signs
 
@@ -170,14 +186,14 @@ class MeetingFinder:
         return [x for x in signs if not self._may_vanish_with(x.polynomial, factor)]
 
     def _may_vanish_with(self, margin: fmpq_mpoly, factor: fmpq_mpoly) -> bool:
-        return bool(_divided(margin, factor)[1] or self._curves(margin) & self._curves(factor))
+        return divides(factor, margin) or self._share_a_curve(margin, factor)
 
     def _vanishes(
         self, wall: Vector, factor: fmpq_mpoly, first: PhaseData, second: PhaseData
     ) -> bool:
         """Whether a wall's margin is certainly zero all over a boundary."""
         margin = self.space.margin(wall)
-        if _divided(margin, factor)[1]:
+        if divides(factor, margin):
             return True
         if self._may_vanish_with(margin, factor):
             signs = [Sign(factor, ZERO), Sign(margin), *self._beside(factor, first, second)]
@@ -201,15 +217,3 @@ class MeetingFinder:
             if self.solver.is_possible(signs, [has_gradient], is_brief):
                 return True
         return False
-
-
-def _divided(polynomial: fmpq_mpoly, factor: fmpq_mpoly) -> tuple[fmpq_mpoly, int]:
-    """The rest and the power k in polynomial = factor^k · rest, with k as large as can be."""
-    power = 0
-    while not polynomial.is_zero():
-        quotient, remainder = divmod(polynomial, factor)
-        if not remainder.is_zero():
-            break
-        polynomial = quotient
-        power += 1
-    return polynomial, power

@@ -37,16 +37,21 @@ def pulled_back(diagrams: Sequence[DiagramData]) -> tuple[DiagramData, ...]:
     results = []
     for diagram in map(_without_identities, diagrams):
         walls = tuple(phase.walls for phase in diagram.phases)
-        if walls not in known and isinstance(problem.model, ReducedModel) and is_straight(space):
-            with suppress(Unsettled):
-                known[walls] = StraightFinder(space).findings(diagram.phases)
-        if walls not in known and is_line(space):
-            with suppress(Unsettled):
-                known[walls] = LineFinder(space).findings(diagram.phases)
         if walls not in known:
-            known[walls] = regions.findings(diagram.phases)
+            known[walls] = _findings(diagram, space, regions)
         results.append(_in_parameters(diagram, known[walls], space))
     return tuple(results)
+
+
+def _findings(diagram: DiagramData, space: ParameterSpace, regions: RegionFinder) -> Findings:
+    """By the most special method that applies and can decide. `regions` applies to any space."""
+    if isinstance(diagram.problem.model, ReducedModel) and is_straight(space):
+        with suppress(Unsettled):
+            return StraightFinder(space).findings(diagram.phases)
+    if is_line(space):
+        with suppress(Unsettled):
+            return LineFinder(space).findings(diagram.phases)
+    return regions.findings(diagram.phases)
 
 
 def _field_of_clusters(problem: Problem) -> Symbol | None:

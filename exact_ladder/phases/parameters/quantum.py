@@ -55,7 +55,8 @@ def pose_quantum(
     reduced = reduce_clusters(given.model, energy, names, keeps_excited)
 
     held = [density_of(model, relation) for relation in typed]
-    held += [find(read_name(over), model.densities, any_case=model.densities)] if over else []
+    if over:
+        held.append(find(read_name(over), model.densities, any_case=model.densities))
     _require_conserved(reduced, held)
     return pose_parametrized(reduced, _with_roots(given.parameters, reduced), free, over)
 
@@ -105,7 +106,8 @@ def _bounds(root: NamedRoot) -> Iterator[Polynomial]:
     """
     own = Polynomial.symbol(root.name)
     if root.degree > 2:
-        yield (own.scaled(root.degree) + _in_couplings(root.polynomial[-2])).scaled(-1)
+        sum_of_roots = _in_couplings(root.polynomial[-2]).scaled(-1)  # by Vieta's formula
+        yield sum_of_roots - own.scaled(root.degree)
         return
     yield own
     for weight, form in sum_of_squares(root.polynomial[0].scaled(-1)):
@@ -118,8 +120,11 @@ def _in_couplings(form: Polynomial) -> Polynomial:
     """A linear form in keys, with each key that is a product written as one."""
     total = Polynomial()
     for monomial, weight in form.terms:
-        key = product_of(monomial[0][0].name) if monomial else Polynomial.number(1)
-        total += key.scaled(weight)
+        if monomial:
+            ((key, _),) = monomial
+            total += product_of(key.name).scaled(weight)
+        else:
+            total += Polynomial.number(weight)
     return total
 
 
@@ -129,6 +134,7 @@ def _enclosure(couplings: Mapping[str, Expr]) -> list[Polynomial]:
     A large cluster brings dozens of such numbers, and their whole hull could never be grown. Within
     the simplex few states compete, and exact comparisons then decide between those. It has one
     facet more than it has dimensions, whereas a box would have exponentially many corners.
+    Each coupling is above a lower bound, and the sum of all is below that of their upper bounds.
     """
     forms = []
     below_all = Polynomial()

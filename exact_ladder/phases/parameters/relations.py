@@ -95,10 +95,13 @@ class RelationWriter:
         If b is a number and -a/b is not negative, b·√r + a has the sign of b·(r - a²/b²).
         """
         roots = [k for k in self.field.algebraic if polynomial.degrees()[k] > 0]
-        if len(roots) != 1 or len(polynomial) != 2 or roots[0] not in self.field.arguments:
+        if len(roots) != 1 or len(polynomial) != 2:
             return polynomial
-        parts = by_powers(polynomial, roots[0])
-        square = self.field.squares[roots[0]]
+        (root,) = roots
+        if root not in self.field.arguments:  # it is no square root or modulus
+            return polynomial
+        parts = by_powers(polynomial, root)  # a and b
+        square = self.field.squares[root]  # r
         if parts.keys() != {0, 1} or not parts[1].is_constant() or square.bottom != 1:
             return polynomial
         other_side = -parts[0] / parts[1]

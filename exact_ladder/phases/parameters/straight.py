@@ -48,12 +48,14 @@ def is_straight(space: ParameterSpace) -> bool:
     field = space.field
     if len(field.variables) != 1 or field.periods or space.divisors:
         return False
+    # Generator 0 is the parameter. The others, such as roots, must be constants.
     if any(generator.function.free_symbols for generator in field.generators[1:]):
         return False
     polynomials = [function.of_same_sign for function in space.functions]
     polynomials += [sign.polynomial for sign in space.solver.domain]
-    is_whole = all(function.bottom.degrees()[0] == 0 for function in space.functions)
-    return is_whole and all(polynomial.degrees()[0] <= 1 for polynomial in polynomials)
+    if any(function.bottom.degrees()[0] != 0 for function in space.functions):
+        return False
+    return all(polynomial.degrees()[0] <= 1 for polynomial in polynomials)
 
 
 class StraightFinder:
@@ -73,8 +75,13 @@ class StraightFinder:
                 intervals[number] = interval
 
         def compare(first: int, second: int) -> int:
+            """By the lower ends, of which at most one is -∞."""
             one, other = intervals[first].low, intervals[second].low
-            return self._order(one, other) if one and other else bool(one) - bool(other)
+            if one is None:
+                return -1
+            if other is None:
+                return 1
+            return self._order(one, other)
 
         found = Findings()
         for number in sorted(intervals, key=cmp_to_key(compare)):
@@ -116,6 +123,7 @@ class StraightFinder:
         return None if low and high and self._order(low, high) >= 0 else _Interval(low, high)
 
     def _parts(self, margin: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        """The a and the b of a + b·x."""
         parts = by_powers(margin, 0)
         return parts.get(0, margin * 0), parts.get(1, margin * 0)
 
