@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -25,10 +24,10 @@ if TYPE_CHECKING:  # these load FLINT, which no other result needs at once
     from matplotlib.figure import Figure
 
     from exact_ladder.chains.thermal.digits import Quantity
+    from exact_ladder.chains.thermal.grids import Grid
     from exact_ladder.chains.thermal.peaks import Peak
     from exact_ladder.chains.thermal.points import ThermalPoint
-    from exact_ladder.chains.thermal.posing import Grid
-    from exact_ladder.chains.thermal.results import Temperatures, ThermalData
+    from exact_ladder.chains.thermal.results import ThermalData
     from exact_ladder.chains.thermal.sweeps import Sweep, TypedSweep
     from exact_ladder.phases.problem import Problem
 
@@ -174,10 +173,11 @@ def thermal(
         return in_closed_form(load(model, at, **reading), at, max_windows)
 
     from exact_ladder.chains.thermal.graph import thermal_graph
+    from exact_ladder.chains.thermal.grids import read_temperatures
     from exact_ladder.chains.thermal.results import at_temperatures
 
     problem, swept = _posed(load(model, at, **reading), at, sweep)
-    temperatures = _temperatures(temperature, log)
+    temperatures = read_temperatures(temperature, log)
     distance = None if correlations is None else whole_number(correlations, "correlations")
     data = at_temperatures(thermal_graph(problem, max_windows), temperatures, distance, swept)
     _notice_estimates(data)
@@ -197,10 +197,11 @@ def thermal_figure(
     """The same as `thermal(...).plot(quantity)`, but nothing is computed that is not drawn."""
     from exact_ladder.api.thermal_figures import FigurePlan
     from exact_ladder.chains.thermal.graph import thermal_graph
+    from exact_ladder.chains.thermal.grids import read_temperatures
     from exact_ladder.chains.thermal.results import at_temperatures
 
     problem, swept = _posed(model, at, sweep)
-    temperatures = _temperatures(temperature, log)
+    temperatures = read_temperatures(temperature, log)
     plan = FigurePlan(problem, temperatures, swept, quantity)
     is_spaced = temperatures.is_range or plan.has_temperature_axis
     THERMAL_GRIDS.review("spaced" if is_spaced else "listed", log=log)
@@ -217,20 +218,6 @@ def _posed(model: Model, at: Assignments, sweep: TypedSweep | None) -> tuple[Pro
     if sweep is None:
         return thermal_problem(model, at), None
     return pose_sweep(model, read_relations(at), sweep)
-
-
-def _temperatures(typed: Grid, log: bool) -> Temperatures:
-    from exact_ladder.chains.thermal.posing import read_temperatures
-    from exact_ladder.chains.thermal.results import Temperatures
-
-    parts: list[object] = [typed]
-    if isinstance(typed, Iterable) and not isinstance(typed, str):
-        typed = parts = list(typed)
-    values = read_temperatures(typed, log)
-    words = [x.strip() for part in parts if isinstance(part, str) for x in re.split("[,;]", part)]
-    is_range = any(":" in word for word in words)
-    fractions = [word for word in words if re.fullmatch("[0-9]+/[0-9]+", word)]
-    return Temperatures(values, is_range, log, fractions)
 
 
 def _notice_estimates(data: ThermalData) -> None:

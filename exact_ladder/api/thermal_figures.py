@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 from exact_ladder.chains.thermal import attempts as kinds
 from exact_ladder.chains.thermal.attempts import Name
+from exact_ladder.chains.thermal.grids import Temperatures
 from exact_ladder.chains.thermal.peaks import NEEDED, PEAKED
-from exact_ladder.chains.thermal.results import Temperatures, ThermalData
+from exact_ladder.chains.thermal.results import ThermalData
 from exact_ladder.chains.thermal.sweeps import Sweep
 from exact_ladder.errors import ExactLadderError, ParameterError, notify, unknown
 from exact_ladder.export.notation.quantities import SYMBOLS, column_name

@@ -14,7 +14,7 @@ from random_models import specs
 
 import exact_ladder as el
 from exact_ladder import limits
-from exact_ladder.chains.thermal.posing import read_temperatures
+from exact_ladder.chains.thermal.grids import read_temperatures
 
 pytestmark = pytest.mark.filterwarnings("ignore::exact_ladder.Notice")
 ISING = r"H = -J\sum_i s_i s_{i+1} - h\sum_i s_i"
@@ -285,7 +285,7 @@ def test_exponents_of_any_length_and_ranges_beyond_floats():
         logarithm = -(Decimal(10) ** 39) / Decimal(10).ln()
         exponent = math.floor(logarithm)
         assert point.densities["rho"].digits == f"{10 ** (logarithm - exponent):.11f}e{exponent}"
-    assert read_temperatures("1e-400:1:3", True)[1] == Fraction(1, 10**200)
+    assert read_temperatures("1e-400:1:3", True).values[1] == Fraction(1, 10**200)
 
 
 def test_json_gives_a_typed_fraction_back():

@@ -5,7 +5,8 @@ the energy and to the densities' sums. A ring of L cells then has a partition fu
 λ^L, where λ is the largest eigenvalue of one cell's matrix. The derivatives of ln λ are the means
 and the covariances of E and M per cell, and everything follows from those. Read in this order:
 
-    posing      the problem and the temperatures, from what was typed
+    grids       the temperatures, from what was typed
+    posing      the problem, and whether its held densities can be reached
     graph       the edges in layers, one for each site of the cell, with their energies
     weights     those of the edges at one temperature, in balls or in floats
     dense       the largest eigenvalue and its vectors in ball arithmetic, for few states

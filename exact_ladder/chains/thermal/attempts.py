@@ -6,6 +6,8 @@ Let E and M be the energy and the densities' sums per cell, and θ = βh the fie
     entropy         s = β (⟨E⟩ - f)
     specific heat   c = β² var E, less the part of that which goes with the held densities
     susceptibility  χ = β var M, for the first held density or else the first, with all fields fixed
+
+The Massieu function g = ln λ - θ·M is least at the right θ, and is -βf there.
 """
 
 from __future__ import annotations
@@ -30,6 +32,7 @@ DENSITY, FIELD, CORRELATION = "density", "field", "correlation"
 Name = tuple[str, str, int]
 """A quantity's kind, its density or its site if it has one, and its distance if it has one."""
 
+_ENERGY = 0  # its number among the observables
 _PROBE = 1e-12  # by how much g must rise on both sides of its minimum, for a bracket in floats
 _MISSED = 1e-6  # a field in floats is no answer if it misses the held sum by more
 _SECANT_STEP = Fraction(1, 2**100)
@@ -66,6 +69,7 @@ class ThermalAttempt:
         model = graph.problem.model
         self._sites = len(model.sites)
         self._per_unit = ball(Fraction(model.sites_per_unit, self._sites))
+        # The sum per cell of each density whose field is sought, by its observable's number.
         self._sums = {held.observables[x]: ball(held.values[x] * self._sites) for x in held.sought}
 
     def _ensembles(self, thetas: Sequence[arb]) -> list[Ensemble]:
@@ -96,8 +100,7 @@ class ThermalAttempt:
         ensembles = self._ensembles(thetas)
         # Families that cannot be told apart all count. Any mixture is within the union of them.
         tied = _tied(ensembles)
-        misses = (abs(tied[0].mean(k) - total) > _MISSED for k, total in self._sums.items())
-        if thetas and (len(tied) > 1 or any(misses)):
+        if thetas and (len(tied) > 1 or self._misses_held_sums(tied[0])):
             return {}
         of_each = [self._quantities(ensemble, thetas, wanted, distance) for ensemble in tied]
         found = {
@@ -109,6 +112,9 @@ class ThermalAttempt:
         if CORRELATION_LENGTH in wanted:
             found[CORRELATION_LENGTH, "", 0] = _decay_rate(ensembles).inverse()
         return found
+
+    def _misses_held_sums(self, ensemble: Ensemble) -> bool:
+        return any(abs(ensemble.mean(k) - total) > _MISSED for k, total in self._sums.items())
 
     def _quantities(
         self, ensemble: Ensemble, thetas: Sequence[arb], wanted: Collection[str], distance: int
@@ -123,32 +129,34 @@ class ThermalAttempt:
             least = massieu if is_enclosed else self._least_in_floats(ensemble, thetas)
             values[FREE_ENERGY, "", 0] = -least / beta * per_unit
         if ENERGY in wanted or ENTROPY in wanted:
-            energy = self._mean(ensemble, 0)
+            energy = self._mean(ensemble, _ENERGY)
             values[ENERGY, "", 0] = energy * per_unit
             values[ENTROPY, "", 0] = (massieu + beta * energy) * per_unit
         if SPECIFIC_HEAT in wanted:
             values[SPECIFIC_HEAT, "", 0] = beta * beta * self._energy_variance(ensemble) * per_unit
-        for name, observable in held.observables.items() if DENSITY in wanted else ():
-            if name in held.values:
-                values[DENSITY, name, 0] = ball(held.values[name])
-            else:
-                values[DENSITY, name, 0] = self._mean(ensemble, observable) / self._sites
+        if DENSITY in wanted:
+            for name, observable in held.observables.items():
+                if name in held.values:
+                    values[DENSITY, name, 0] = ball(held.values[name])
+                else:
+                    values[DENSITY, name, 0] = self._mean(ensemble, observable) / self._sites
         if SUSCEPTIBILITY in wanted and held.observables:
             first = held.observables[problem.axis or problem.model.densities[0]]
             values[SUSCEPTIBILITY, "", 0] = beta * ensemble.covariance(first, first) / self._sites
+        theta_of = dict(zip(held.sought, thetas))
         for name in problem.held:
-            values[FIELD, name, 0] = dict(zip(held.sought, thetas)).get(name, arb(0)) / beta
+            values[FIELD, name, 0] = theta_of.get(name, arb(0)) / beta
         if CORRELATION in wanted:
             for site, row in ensemble.correlations(self._graph.ising_sites[0], distance).items():
-                values |= {
-                    (CORRELATION, problem.model.sites[site], r): x for r, x in enumerate(row)
-                }
+                for cells, value in enumerate(row):
+                    values[CORRELATION, problem.model.sites[site], cells] = value
         return {name: value for name, value in values.items() if name[0] in wanted}
 
     def _mean(self, ensemble: Ensemble, observable: int) -> arb:
         """An observable's mean per cell, even if two eigenvalues are too close to tell apart.
 
-        It is a slope of ln λ, which is convex. So it lies between two secants.
+        The eigenvectors then give no finite ball. But the mean is the slope of ln λ, by -β for
+        the energy and by θ for a density. Since ln λ is convex, it lies between two secants.
         """
         mean = ensemble.mean(observable)
         if not ensemble.in_balls:
@@ -157,7 +165,7 @@ class ThermalAttempt:
             return mean
         secants = []
         for step in (_SECANT_STEP, -_SECANT_STEP):
-            beta = 1 / self._temperature - (step if observable == 0 else 0)
+            beta = 1 / self._temperature - (step if observable == _ENERGY else 0)
             thetas = [ball(step * (k == observable)) for k in self._held.observables.values()]
             beside = Ensemble(self._graph, ensemble.family, Weights(self._graph, beta), thetas)
             secants.append((beside.log_eigenvalue - ensemble.log_eigenvalue) / ball(step))
@@ -165,10 +173,10 @@ class ThermalAttempt:
 
     def _energy_variance(self, ensemble: Ensemble) -> arb:
         """The variance of E at fixed densities: what its regression on the held sums leaves."""
-        variance = ensemble.covariance(0, 0)
+        variance = ensemble.covariance(_ENERGY, _ENERGY)
         if not self._sums:
             return variance
-        with_energy = arb_mat([[ensemble.covariance(0, k)] for k in self._sums])
+        with_energy = arb_mat([[ensemble.covariance(_ENERGY, k)] for k in self._sums])
         slopes = self._search.covariances(ensemble).solve(with_energy, nonstop=True)
         return variance - (with_energy.transpose() * slopes)[0, 0]
 
@@ -194,6 +202,7 @@ def _decay_rate(ensembles: Sequence[Ensemble]) -> Enclosure:
     """ln|λ/λ₁| of the whole matrix. λ₁ is the likeliest family's own, or another family's λ."""
     first, *others = ensembles
     tied = _tied(ensembles)
+    # A periodic family has other eigenvalues of the size of λ, so correlations never decay.
     if first.graph.windows.model.terms.forbid and all(x.family.is_periodic for x in tied):
         return Enclosure(arb(0), arb(0))
     if len(tied) > 1:  # λ is one of theirs, and λ₁ is no less than another
@@ -202,7 +211,8 @@ def _decay_rate(ensembles: Sequence[Ensemble]) -> Enclosure:
     low, high = first.transfer.decay_rate()
     for other in others:
         difference = first.log_eigenvalue - other.log_eigenvalue
-        low, high = min(low, max(difference.lower(), arb(0))), min(high, difference.upper())
+        low = min(low, max(difference.lower(), arb(0)))
+        high = min(high, difference.upper())
     return Enclosure(low, high)
 
 

@@ -77,6 +77,7 @@ class Ensemble:
         self._systems: dict[int, tuple[Array, Array]] = {}  # the source and the x of each future
 
     def _set_up_in_floats(self, logarithms: Sequence[Array], fields: Array) -> None:
+        """Scale the weights, and bound their rounding errors so that ln λ is still enclosed."""
         from exact_ladder.chains.thermal.scaling import scaled_logarithms
         from exact_ladder.chains.thermal.sparse import ROUNDING, SparseTransfer
 
@@ -102,18 +103,22 @@ class Ensemble:
         return _sums(self._layers[number].target, self._weights[number] * on_edges, size)
 
     def _carried_back(self, last: Array, added: Sequence[Array] | None = None) -> list[Array]:
-        """A vector at the end of the cell and before each layer, whose edges may add something."""
+        """The vector before each layer, and then the `last`, which is that at the cell's end.
+
+        Each follows from the next by y(a) = Σ w(e) (y(b) + added(e)), over the edges e from a to b.
+        """
         vectors = [last]
         for number in reversed(range(len(self._layers))):
             on_edges = vectors[0][self._layers[number].target]
-            vectors.insert(
-                0, self._step_back(number, on_edges + added[number] if added else on_edges)
-            )
+            if added:
+                on_edges = on_edges + added[number]
+            vectors.insert(0, self._step_back(number, on_edges))
         return vectors
 
     @cached_property
     def _right(self) -> list[Array]:
-        return self._carried_back(self.transfer.vectors[1])
+        _, right = self.transfer.vectors
+        return self._carried_back(right)
 
     @cached_property
     def _left(self) -> list[Array]:
@@ -155,7 +160,11 @@ class Ensemble:
         return self._centred_ones[observable]
 
     def _future(self, observable: int) -> list[Array]:
-        """x(b) for each edge of each layer."""
+        """x(b) for each edge of each layer.
+
+        At the start of a cell, x is what that one cell adds, plus A/λ times the x of the next. That
+        linear system is solved there, and x is then carried back through the layers.
+        """
         if observable not in self._futures:
             added = [own * v for own, v in zip(self._centred(observable), self._right_at_target)]
             in_one_cell = self._carried_back(0 * self._right[0], added)[0]
@@ -199,7 +208,11 @@ class Ensemble:
         return self.transfer.likely_error(sizes, [self._systems[k] for k in observables])
 
     def correlations(self, first_site: int, cells: int) -> dict[int, list[arb]]:
-        """⟨s(0) s'(r)⟩ for r = 0 to `cells` cells on, for each classical site s' from s on."""
+        """⟨s(0) s'(r)⟩ for r = 0 to `cells` cells on, for each classical site s' from s on.
+
+        The left eigenvector times s(0) is carried forward, layer by layer. At each classical site
+        it is closed with that site's value and the right eigenvector.
+        """
         count = len(self._layers)
         start = next(k for k, layer in enumerate(self._layers) if layer.site == first_site)
         found: dict[int, list[arb]] = {site: [] for site in self.graph.ising_sites}
@@ -211,17 +224,20 @@ class Ensemble:
                 after = self._weights[number] * self._values(layer) * self._right_at_target[number]
                 total = on_edges @ after
                 found[layer.site].append(arb(total, 0 if self.in_balls else _ESTIMATE_ERROR))
-            on_edges = self._step_on(number, on_edges)[self._layers[(number + 1) % count].source]
+            on_nodes = self._step_on(number, on_edges)
+            on_edges = on_nodes[self._layers[(number + 1) % count].source]
         return found
 
     def _values(self, layer: EdgeLayer) -> Array:
         """The value on the first site of each edge of a layer."""
         values = self.graph.windows.model.alphabet.values[layer.site]
         numbers = np.array(list(map(ball, values)), object if self.in_balls else float)
-        return np.asarray(numbers[self.graph.first_sites[1][layer.edges]])
+        _, value_indices = self.graph.first_sites
+        return np.asarray(numbers[value_indices[layer.edges]])
 
 
 def _in_fields(terms: LayerWeights, fields: Array) -> Array:
+    """The logarithms of a layer's weights, with θ·M added."""
     logarithms = terms.logarithms
     for field, density in zip(fields, terms.means[1:]):
         if not field == 0:  # noqa: SIM201  # a ball round 0 is neither equal to it nor unequal

@@ -75,7 +75,10 @@ def _period(matrix: arb_mat) -> int:
 
 
 def _spectral_radius(matrix: arb_mat, square: arb_mat) -> Enclosure:
-    """The first two bounds above."""
+    """Bounds 1 and 2 at the top of this file, with c = tr M² / tr M.
+
+    From |μ||μ - c| ≤ η, each eigenvalue is within 2η/|c| of 0 or of c.
+    """
     size, trace = matrix.nrows(), matrix.trace()
     low, high = (abs(trace) / size).lower(), _norm(matrix)
     if abs(trace) > 0:
@@ -95,7 +98,10 @@ def _norm(matrix: arb_mat) -> arb:
 
 
 def _power(matrix: arb_mat, exponent: int) -> arb_mat:
+    """By repeated squaring, for an exponent of 1 or more."""
     power = matrix
-    for bit in bin(exponent)[3:]:
-        power = power * power * matrix if bit == "1" else power * power
+    for bit in f"{exponent:b}"[1:]:
+        power = power * power
+        if bit == "1":
+            power = power * matrix
     return power

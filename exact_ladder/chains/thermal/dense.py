@@ -16,7 +16,7 @@ from flint import arb, arb_mat, ctx
 
 from exact_ladder.chains.thermal.decay import decay_rate
 from exact_ladder.chains.thermal.digits import Enclosure
-from exact_ladder.chains.thermal.graph import EdgeLayer
+from exact_ladder.chains.thermal.graph import EdgeLayer, of_next_layer
 from exact_ladder.exact.columns import Array
 
 _SPARE_BITS = 16  # that rounding may take from the precision
@@ -34,7 +34,7 @@ class DenseTransfer:
 
     def __init__(self, layers: Sequence[EdgeLayer], weights: Sequence[Array]) -> None:
         sizes = [layer.size for layer in layers]
-        factors = map(_layer_matrix, layers, weights, [*sizes[1:], sizes[0]])
+        factors = map(_layer_matrix, layers, weights, of_next_layer(sizes))
         matrix = reduce(arb_mat.__mul__, factors)
         self._size = sizes[0]
         vector, self._pivot = _perron_vector(matrix.mid())
@@ -75,7 +75,11 @@ class DenseTransfer:
         return left / self._scales, right * self._scales
 
     def solve(self, source: Array) -> Array:
-        """An x with x = source + Ax/λ. The left eigenvector must be orthogonal to `source`."""
+        """An x with x = source + Ax/λ. The left eigenvector must be orthogonal to `source`.
+
+        Any multiple of the right eigenvector may be added to x, so x is taken to be 0 at the pivot.
+        The pivot's own equation then follows from the others.
+        """
         column = list(source / self._scales)
         column[self._pivot] = 0
         solution = self._inverse * arb_mat(self._size, 1, column)
@@ -134,22 +138,32 @@ def _perron_vector(matrix: arb_mat) -> tuple[arb_mat, int]:
         if is_converged:
             break
     vector = (vector * (1 / vector[0, 0])).mid()
-    if not is_converged:
-        scaled = _in_basis(matrix, vector).mid()
-        for power in _resolvents(scaled):
-            correction = (power * (power * (power * _ones(size)))).mid()
-            if _is_converged(scaled, correction):
-                break
-        products = [abs(a * b).mid() for a, b in zip(vector.entries(), correction.entries())]
-        vector = arb_mat(size, 1, products)
+    if not is_converged:  # another eigenvalue is too near λ for any power to part them
+        vector, power = _by_inverse_iteration(matrix, vector)
     # The last power or resolvent is nearly v uᵀ, whose diagonal has the states' probabilities.
     return vector, max(range(size), key=lambda k: power[k, k].mid())
+
+
+def _by_inverse_iteration(matrix: arb_mat, vector: arb_mat) -> tuple[arb_mat, arb_mat]:
+    """A better eigenvector than `vector`, and the last resolvent that was applied to it.
+
+    The work is done in units of `vector`, so that entries of any size are corrected alike.
+    """
+    size = matrix.nrows()
+    scaled = _in_basis(matrix, vector).mid()
+    for resolvent in _resolvents(scaled):
+        correction = (resolvent * (resolvent * (resolvent * _ones(size)))).mid()
+        if _is_converged(scaled, correction):
+            break
+    products = [abs(a * b).mid() for a, b in zip(vector.entries(), correction.entries())]
+    return arb_mat(size, 1, products), resolvent
 
 
 def _rough_eigenvalue(matrix: arb_mat) -> arb:
     """The N-th root of the sum of A^N's entries, with N far above the range of their logarithms."""
     logarithms = [abs(entry.log()).upper() for entry in matrix.entries() if entry > 0]
-    squarings = int((matrix.nrows() * (1 + max(logarithms))).upper().ceil().fmpz()).bit_length() + 2
+    log_range = matrix.nrows() * (1 + max(logarithms))
+    squarings = int(log_range.upper().ceil().fmpz()).bit_length() + 2
     for _ in range(squarings):
         matrix = (matrix * matrix).mid()
     return (sum(matrix.entries(), arb(0)).log() / 2**squarings).exp().mid()

@@ -9,6 +9,7 @@ from flint import arb, ctx
 
 DIGITS = 12
 ESTIMATED_DIGITS = 10
+_DOWN, _NEAREST, _UP = -1, 0, 1  # the directions of rounding
 _PLAIN_EXPONENTS = range(-5, 10)  # beyond them a number is written as 1.5e-7
 
 
@@ -44,6 +45,10 @@ class Quantity:
     bounds: tuple[str, str] | None = None
     is_estimate: bool = False
 
+    @property
+    def lacks_digits(self) -> bool:
+        return self.bounds is not None
+
     def __float__(self) -> float:
         return float(self.digits or "nan")
 
@@ -68,15 +73,16 @@ def quantity(value: Enclosure, is_estimate: bool = False) -> Quantity:
         return Quantity("0", None, is_estimate)
     if low == high == arb.pos_inf():
         return Quantity("inf", None, is_estimate)
-    bounds = (_outward(low, -1), _outward(high, 1))
+    bounds = (_outward(low, _DOWN), _outward(high, _UP))
     if not (low.is_finite() and high.is_finite()):
         return Quantity(None, bounds, is_estimate)
     if low > 0 or high < 0:
         for count in range(wanted, 0, -1):
-            if _rounded(low, count, 0) == _rounded(high, count, 0):
-                is_whole = count >= wanted - 2  # the last digit or two may be at a tie
-                text = _written(*_rounded(low, count, 0), count)
-                return Quantity(text, None if is_whole else bounds, is_estimate)
+            rounded = _rounded(low, count, _NEAREST)
+            if rounded == _rounded(high, count, _NEAREST):
+                has_enough = count >= wanted - 2  # the last digit or two may be at a tie
+                return Quantity(_written(*rounded), None if has_enough else bounds, is_estimate)
+    # Not even the first digit is known. It may still be small enough to round to 0 at some place.
     exponent = _exponent(2 * max(abs(low), abs(high)).upper()) + 1
     is_nearly_zero = exponent < -1
     return Quantity(f"0e{exponent}" if is_nearly_zero else None, bounds, is_estimate)
@@ -94,35 +100,52 @@ def _exponent(number: arb) -> int:
 
 
 def _rounded(number: arb, count: int, direction: int) -> tuple[int, int]:
-    """An exact number as n·10^e, where n has `count` digits; rounded down, to nearest, or up."""
+    """An exact number as n·10^e, where n has `count` digits.
+
+    >>> _rounded(arb(2).sqrt().mid(), 3, _UP), _rounded(arb(9996), 3, _NEAREST)
+    ((142, -2), (100, 2))
+    """
     with ctx.workprec(256 + _exponent_bits(number)):
-        for exponent in (_exponent(number) - count + extra for extra in (1, 2)):
+        last_place = _exponent(number) - count + 1
+        for exponent in (last_place, last_place + 1):  # the second, if n has a digit too many
             scaled = number / arb(10) ** exponent if exponent > 0 else number * arb(10) ** -exponent
-            ends = {-1: scaled.lower(), 0: (scaled + 0.5).mid(), 1: scaled.upper()}
-            whole = ends[direction].ceil() if direction > 0 else ends[direction].floor()
+            if direction == _UP:
+                whole = scaled.upper().ceil()
+            elif direction == _DOWN:
+                whole = scaled.lower().floor()
+            else:
+                whole = (scaled + 0.5).mid().floor()
             if abs(whole) < 10**count:
                 break
         return int(whole.fmpz()), exponent
 
 
 def _outward(number: arb, direction: int) -> str:
+    """One end of an enclosure as text, rounded away from the value so that it stays a bound."""
     if not number.is_finite():
-        return "inf" if direction > 0 else "-inf"
+        return "inf" if direction == _UP else "-inf"
     if number.is_zero():
         return "0"
     whole, exponent = _rounded(number, DIGITS + 4, direction)
     while whole % 10 == 0:
         whole, exponent = whole // 10, exponent + 1
-    return _written(whole, exponent, len(str(abs(whole))))
+    return _written(whole, exponent)
 
 
-def _written(whole: int, exponent: int, count: int) -> str:
-    """n·10^e, for an n of `count` digits."""
-    sign, digits = "-" * (whole < 0), str(abs(whole))
-    first = exponent + count - 1
-    if first not in _PLAIN_EXPONENTS or exponent > 0:
-        return f"{sign}{digits[0]}{'.' * (count > 1)}{digits[1:]}e{first}"
+def _written(whole: int, exponent: int) -> str:
+    """n·10^e, with just the digits of n.
+
+    >>> _written(-150, -4), _written(150, -9), _written(15, 1), _written(150, 0)
+    ('-0.0150', '1.50e-7', '1.5e2', '150')
+    """
+    sign = "-" if whole < 0 else ""
+    digits = str(abs(whole))
+    first_place = exponent + len(digits) - 1
+    if first_place not in _PLAIN_EXPONENTS or exponent > 0:
+        mantissa = f"{digits[0]}.{digits[1:]}".removesuffix(".")
+        return f"{sign}{mantissa}e{first_place}"
     if exponent == 0:
         return sign + digits
-    digits = digits.rjust(1 - exponent, "0")
-    return f"{sign}{digits[:exponent]}.{digits[exponent:]}"
+    places = -exponent
+    digits = digits.rjust(places + 1, "0")
+    return f"{sign}{digits[:-places]}.{digits[-places:]}"

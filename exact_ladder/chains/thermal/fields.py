@@ -87,6 +87,7 @@ class FieldSearch:
         ensemble = self._ensemble_at(thetas)
         observable, total = list(self._held.items())[number]
         later = [row[number:] for row in self.covariances(ensemble).tolist()[number:]]
+        # The Schur complement: the variance that is left when the later densities are held.
         curvature = 1 / arb_mat(later).inv(nonstop=True)[0, 0]
         slope = ensemble.mean(observable) - total
         return Trial(thetas, self.massieu(ensemble, thetas), slope, curvature)
@@ -94,25 +95,31 @@ class FieldSearch:
     def _minimum(self, start: list[arb], number: int) -> Trial:
         """The best trial along one θ. The earlier ones stay as they are at the `start`."""
         trial = self._trial(start, number)
-        ends: dict[bool, Trial] = {}  # the nearest trial so far whose slope is positive, or is not
+        below: Trial | None = None  # the nearest trial so far on each side of the minimum
+        above: Trial | None = None
         last_step = arb(1)
         for turn in count():
             theta = trial.thetas[number]
-            is_level = not (trial.slope > 0 or trial.slope < 0)  # as far as can be told
             newton = (-trial.slope / trial.curvature).mid()
-            has_converged = trial.curvature > 0 and abs(newton) < arb(2) ** -self._bits
-            if is_level or has_converged or turn == self._most_steps:
-                if has_converged:
-                    trial.thetas[number] = (theta + newton).mid()
+            if trial.curvature > 0 and abs(newton) < arb(2) ** -self._bits:
+                trial.thetas[number] = (theta + newton).mid()
                 return trial
-            ends[bool(trial.slope > 0)] = trial
+            if turn == self._most_steps:
+                return trial
+            if trial.slope > 0:
+                above = trial
+            elif trial.slope < 0:
+                below = trial
+            else:  # it is level, as far as can be told
+                return trial
+
             is_closing_in = trial.curvature > 0 and abs(newton) < abs(last_step) / 2
-            if len(ends) == 2:
-                inside = _between(ends[False], ends[True], number, at_corner=turn % 2 == 0)
-                is_inside = ends[False].thetas[number] < theta + newton < ends[True].thetas[number]
-                step = newton if is_closing_in and is_inside else inside - theta
-            else:
+            if below is None or above is None:  # go downhill in growing steps, to pass the minimum
                 step = newton if is_closing_in else -trial.slope.sgn() * 4 * abs(last_step)
+            elif is_closing_in and below.thetas[number] < theta + newton < above.thetas[number]:
+                step = newton
+            else:
+                step = _between(below, above, number, at_corner=turn % 2 == 0) - theta
             last_step = step.mid()
             thetas = [*trial.thetas[:number], (theta + step).mid(), *trial.thetas[number + 1 :]]
             if thetas[number] == theta:

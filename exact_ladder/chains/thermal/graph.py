@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -28,6 +28,17 @@ if TYPE_CHECKING:
     from exact_ladder.clusters.skeleton import ClusterSector
 
 _MOST_MERGED = 20_000  # edges; a larger graph is taken as it is
+
+_Item = TypeVar("_Item")
+
+
+def of_next_layer(of_each_layer: Sequence[_Item]) -> list[_Item]:
+    """For each layer, what belongs to the one that its edges lead to. The last leads to the first.
+
+    >>> of_next_layer([2, 4, 8])
+    [4, 8, 2]
+    """
+    return [*of_each_layer[1:], of_each_layer[0]]
 
 
 class EdgeLayer(NamedTuple):
@@ -69,18 +80,21 @@ class Family:
     def is_periodic(self) -> bool:
         """Whether the rules allow only rings whose length is a multiple of some cells.
 
-        Give each node its depth below node 0. The period is the greatest common divisor, over all
-        edges, of the source's depth plus 1 less the target's.
+        Give each node a depth: the length of some path to it from node 0. Round a ring the depths
+        cancel, so its length is the sum over its edges of the source's depth plus 1 less the
+        target's. The greatest common divisor of those numbers is the period, in sites.
         """
-        steps = [np.full(layer.size, -1) for layer in self.layers]
-        steps[0][0] = 0
-        pairs = list(zip(self.layers, steps, [*steps[1:], steps[0]]))
-        while any((each < 0).any() for each in steps):
-            for layer, before, after in pairs:
-                is_new = (before[layer.source] >= 0) & (after[layer.target] < 0)
+        unreached = -1
+        depths = [np.full(layer.size, unreached) for layer in self.layers]
+        depths[0][0] = 0
+        steps = list(zip(self.layers, depths, of_next_layer(depths)))
+        while any(unreached in each for each in depths):
+            for layer, before, after in steps:
+                is_new = (before[layer.source] != unreached) & (after[layer.target] == unreached)
                 after[layer.target[is_new]] = before[layer.source[is_new]] + 1
-        missed = [before[x.source] + 1 - after[x.target] for x, before, after in pairs]
-        return bool(np.gcd.reduce(np.concatenate(missed)) > len(self.layers))
+        mismatches = [before[x.source] + 1 - after[x.target] for x, before, after in steps]
+        period = np.gcd.reduce(np.concatenate(mismatches))
+        return bool(period > len(self.layers))
 
 
 @dataclass(frozen=True)
@@ -137,29 +151,34 @@ class ThermalGraph:
         """
         graph = self.windows
         columns = [column.values for column in (*self.energy.values(), *self.densities.values())]
-        labels = list(zip(*(x.tolist() for x in (*self.first_sites, *columns, *self.choices))))
+        # An edge's label is all that its weight and the correlations depend on.
+        properties = [*self.first_sites, *columns, *self.choices]
+        labels = list(zip(*(each.tolist() for each in properties)))
         merged = merge_equivalent_nodes(
             graph.source.tolist(), graph.target.tolist(), labels, len(graph.nodes)
         )
         return np.array(merged.edges), np.array(merged.source), np.array(merged.target)
 
     def _family(self, edges: Array, source: Array, target: Array, node_count: int) -> Family:
+        """Sort some edges into layers, and number the nodes of each layer from 0."""
         by_source = np.argsort(source, kind="stable")
         edges, source, target = edges[by_source], source[by_source], target[by_source]
-        starts = self.first_sites[0][edges]
-        in_layers = [np.flatnonzero(starts == k) for k in range(len(self.windows.model.sites))]
-        number_in_layer = np.zeros(node_count, np.intp)
+        first_site, _ = self.first_sites
+        sites = range(len(self.windows.model.sites))
+        in_layers = [np.flatnonzero(first_site[edges] == site) for site in sites]
+
+        new_number = np.zeros(node_count, np.intp)
         first_edges = []
-        for own in in_layers:
-            firsts = np.flatnonzero(np.diff(source[own], prepend=-1))
-            number_in_layer[source[own[firsts]]] = np.arange(len(firsts))
-            first_edges.append(np.append(firsts, len(own)))
-        layers = [
-            EdgeLayer(
-                site, edges[x], number_in_layer[source[x]], number_in_layer[target[x]], firsts
-            )
-            for site, (x, firsts) in enumerate(zip(in_layers, first_edges))
-        ]
+        for in_layer in in_layers:
+            sources = source[in_layer]
+            firsts = np.flatnonzero(np.diff(sources, prepend=-1))  # where a new source begins
+            new_number[sources[firsts]] = np.arange(len(firsts))
+            first_edges.append(np.append(firsts, len(in_layer)))
+
+        layers = []
+        for site, in_layer in enumerate(in_layers):
+            sources, targets = new_number[source[in_layer]], new_number[target[in_layer]]
+            layers.append(EdgeLayer(site, edges[in_layer], sources, targets, first_edges[site]))
         sizes = [layer.size for layer in layers]
         first = sizes.index(min(sizes))
         return Family((*layers[first:], *layers[:first]))
@@ -169,6 +188,7 @@ class ThermalGraph:
         """Those that spin reversal negates, if it keeps the energy and the other densities."""
         graph = self.windows
         reversed_windows = graph.numbering.with_values_reversed(graph.windows)
+        # The edge that each one turns into. If a rule forbids that window, it is some other edge.
         images = np.searchsorted(graph.windows, reversed_windows) % len(graph)
         if self.sectors or not np.array_equal(graph.windows[images], reversed_windows):
             return []
@@ -192,7 +212,9 @@ def thermal_graph(problem: Problem, max_windows: int) -> ThermalGraph:
         graph = de_bruijn_graph(model, max_windows)
         energy = dict(zip(problem.keys, graph.coordinates(problem)))
         sites = range(len(model.sites))
-        return ThermalGraph(problem, graph, keys, energy, graph.densities, (), (), sites)
+        return ThermalGraph(
+            problem, graph, keys, energy, graph.densities, sectors=(), choices=(), ising_sites=sites
+        )
 
     from exact_ladder.clusters.skeleton import skeleton_of
 

@@ -129,6 +129,7 @@ class PeakSearch:
         return [sample for sample in samples if sample.height.is_finite()]
 
     def _halve_intervals(self) -> None:
+        """Add points until the specific heat explains the rise in entropy over every interval."""
         entropies = self._samples(ENTROPY)
         if not entropies:
             return
@@ -138,9 +139,9 @@ class PeakSearch:
         while pending:
             low, high = pending.popleft()
             rise, expected = self._rises(low, high)
-            if not abs(rise - expected) > least + self._care.mismatch * rise:
-                continue
-            if not (self._system.in_balls or rise > expected):  # only a cold tail falls short
+            is_unexplained = abs(rise - expected) > least + self._care.mismatch * rise
+            # A hidden peak makes the rise too large. Floats can afford to look into nothing else.
+            if not (is_unexplained and (self._system.in_balls or rise > expected)):
                 continue
             if halvings == self._care.halvings or high - low < _NARROWEST * low:
                 self.is_cut_short |= rise > expected
@@ -180,14 +181,14 @@ class PeakSearch:
         is_estimate = not self._system.in_balls
         height = _height(left, top, right)
         if not height.high.is_finite():  # the top was not reached
-            least = max(height.low, self._steepest_rise(kind, bracket))
-            height = Enclosure(least, height.high)
+            reached = self._steepest_rise(bracket) if kind == SPECIFIC_HEAT else arb(0)
+            height = Enclosure(max(height.low, reached), height.high)
         return quantity(where, is_estimate), quantity(height, is_estimate)
 
-    def _steepest_rise(self, kind: str, bracket: Sequence[_Sample]) -> arb:
+    def _steepest_rise(self, bracket: Sequence[_Sample]) -> arb:
         """A height that the specific heat reaches in a bracket: it is Δs/Δln T somewhere."""
         slopes = [arb(0)]
-        for low, high in pairwise(x.temperature for x in bracket if kind == SPECIFIC_HEAT):
+        for low, high in pairwise(x.temperature for x in bracket):
             rise, _ = self._rises(low, high)
             if rise > 0:
                 slopes.append((rise / ball(high / low).log()).lower())
@@ -195,8 +196,11 @@ class PeakSearch:
 
 
 def _brackets(samples: Sequence[_Sample]) -> Iterator[Sequence[_Sample]]:
-    """Each run of samples that certainly rises from its first, and certainly falls to its last."""
-    bottom = top = 0
+    """Each run of samples that certainly rises from its first, and certainly falls to its last.
+
+    Heights are balls, so < and > hold only if they are certain.
+    """
+    bottom = top = 0  # where the present run starts, and its highest sample so far
     for number, sample in enumerate(samples):
         has_risen = samples[top].height > samples[bottom].height
         if has_risen and sample.height < samples[top].height:
@@ -218,7 +222,12 @@ def _innermost(samples: Sequence[_Sample]) -> tuple[_Sample, _Sample, _Sample]:
 
 
 def _next_temperature(samples: Sequence[_Sample]) -> Fraction | None:
-    """Where to look next, or None if the digits of the heights cannot narrow the bracket."""
+    """Where to look next, or None if the digits of the heights cannot narrow the bracket.
+
+    That is the vertex of a parabola, or else the golden section of the bracket's longer side.
+    Offsets from the top are in units of the bracket's width, and heights in units of the top's, so
+    that floats can hold them. They only propose a temperature.
+    """
     left, top, right = _innermost(samples)
     width = right.temperature - left.temperature
 
@@ -226,6 +235,7 @@ def _next_temperature(samples: Sequence[_Sample]) -> Fraction | None:
         return float((sample.temperature - top.temperature) / width)
 
     def slope(sample: _Sample) -> float:
+        """That of the secant from the top. On the parabola it is curvature·(2·vertex - offset)."""
         return float((sample.height.mid() / top.height.mid() - 1).mid()) / offset(sample)
 
     # The parabola goes through the top and the two nearest lower samples, on whichever side.
@@ -238,6 +248,7 @@ def _next_temperature(samples: Sequence[_Sample]) -> Fraction | None:
     step = _GOLDEN * far
     if curvature > 0:
         vertex = (offset(first) + slope(first) / curvature) / 2
+        # Nearer than this to the vertex, a height cannot be told from the top's.
         resolution = math.sqrt(8 * float(top.height.rad() / abs(top.height.mid())) / curvature)
         if abs(far) < 2 * resolution:
             return None

@@ -64,7 +64,11 @@ class Thermodynamics:
     def at(
         self, temperature: Fraction, wanted: Collection[str] = QUANTITIES, distance: int = 0
     ) -> ThermalPoint:
-        """The `wanted` kinds of quantity. Correlations are for up to `distance` cells."""
+        """The `wanted` kinds of quantity. Correlations are for up to `distance` cells.
+
+        Each precision computes only the kinds that still lack digits. An attempt that finds no
+        field for the held densities gives nothing, and so leaves all of them wanted.
+        """
         found: dict[Name, Quantity] = {}
         for bits in self._precisions(temperature):
             with ctx.workprec(bits):
@@ -72,10 +76,10 @@ class Thermodynamics:
                 near = attempt.near_thetas([h / ball(temperature) for h in self._last_fields])
                 self._last_fields = [theta * ball(temperature) for theta in near]
                 for name, value in attempt.enclosures(near, wanted, distance).items():
-                    if name not in found or found[name].bounds:
+                    if name not in found or found[name].lacks_digits:
                         found[name] = self._digits(name, value)
             if found:
-                wanted = {kind for (kind, _, _), value in found.items() if value.bounds}
+                wanted = {kind for (kind, _, _), value in found.items() if value.lacks_digits}
             if not wanted:
                 break
         if not found:
@@ -89,7 +93,10 @@ class Thermodynamics:
         return quantity(value, is_estimate=not is_proved)
 
     def _precisions(self, temperature: Fraction) -> Iterator[int]:
-        """The bits to try in turn."""
+        """The bits to try in turn, doubling until they would resolve the least weight that counts.
+
+        Weights differ by factors of up to exp(ΔE/T), so the bits needed grow as ΔE/T.
+        """
         bits = _FIRST_BITS
         yield bits
         if not self.in_balls:
@@ -110,8 +117,12 @@ class Thermodynamics:
         total = arb(0)
         for layer in (layer for family in self.graph.families for layer in family.layers):
             _, means, variances, _ = weights.of(layer, in_balls=True)
-            total += 2 * max(map(abs, means[0])) + 8 * max(variances[0]).abs_upper().sqrt()
-        return ends(total)[1]
+            of_means = 2 * max(map(abs, means[0]))
+            # At β = 0 a cluster's variance is that of its levels. Allow 4σ on either side.
+            of_levels = 8 * max(variances[0]).abs_upper().sqrt()
+            total += of_means + of_levels
+        _, upper = ends(total)
+        return upper
 
     def _why_no_field(self, temperature: Fraction) -> str:
         held = held_text(self.graph.problem)

@@ -1,15 +1,13 @@
-"""From the options `at` and `temperature` to a graph and its temperatures."""
+"""The problem that `thermal` is asked, and the refusal of those that have no answer at T > 0."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from exact_ladder import limits
 from exact_ladder.chains.thermal.graph import ThermalGraph
 from exact_ladder.chains.windows.oracles import MeanCycleOracle
-from exact_ladder.errors import LimitError, ParameterError, located
-from exact_ladder.exact.numbers import integer_multiple, to_decimal
+from exact_ladder.errors import ParameterError
+from exact_ladder.exact.numbers import integer_multiple
 from exact_ladder.models.model import Model
 from exact_ladder.phases.axes import open_names
 from exact_ladder.phases.posing import pose
@@ -17,12 +15,6 @@ from exact_ladder.phases.problem import Problem, require_in_range
 from exact_ladder.polyhedra.cone import dot
 from exact_ladder.polyhedra.oracle_hull import grow_hull
 from exact_ladder.reading.conditions import Assignments, read_relations
-from exact_ladder.reading.values import read_number
-
-Grid = str | int | float | Fraction | Iterable[object]
-"""Some numbers: one, several, or text such as "1/5,1" or "0.01:2:200"."""
-
-_GRID_DIGITS = 6  # of the points of a logarithmic grid
 
 
 def thermal_problem(model: Model, at: Assignments) -> Problem:
@@ -32,63 +24,8 @@ def thermal_problem(model: Model, at: Assignments) -> Problem:
         return pose(model, at, free=True)
     from exact_ladder.phases.parameters.posing import pose_in_parameters
 
-    return pose_in_parameters(model, [*model.relations, *read_relations(at)], True, None)
-
-
-def read_grid(typed: Grid, name: str, is_logarithmic: bool = False) -> list[Fraction]:
-    """The numbers of a list, in which first:last:count stands for evenly spaced ones.
-
-    >>> [str(number) for number in read_grid("1/5, 1:2:3", "temperature")]
-    ['1/5', '1', '3/2', '2']
-    >>> [str(number) for number in read_grid("0.01:1:3", "temperature", is_logarithmic=True)]
-    ['1/100', '1/10', '1']
-    """
-    if isinstance(typed, str):
-        parts: Iterable[object] = typed.replace(";", ",").split(",")
-    else:
-        parts = typed if isinstance(typed, Iterable) else [typed]
-    numbers = []
-    with located(f"--{name}"):
-        for part in parts:
-            if isinstance(part, str) and ":" in part:
-                numbers += _range(part.split(":"), is_logarithmic)
-            else:
-                numbers.append(read_number(part))
-            _require_few(len(numbers))
-        if not numbers:
-            raise ParameterError("no value is given")
-    return numbers
-
-
-def _require_few(count: Fraction | int) -> None:
-    if count > limits.THERMAL_POINTS:
-        raise LimitError(f"there are more than {limits.THERMAL_POINTS:,} points")
-
-
-def _range(parts: Sequence[str], is_logarithmic: bool) -> list[Fraction]:
-    if len(parts) != 3:
-        raise ParameterError("a range is first:last:count, as in 0.01:2:200")
-    first, last, count = map(read_number, parts)
-    if count.denominator != 1 or count < 2:
-        raise ParameterError(f"the count of a range must be a whole number, 2 or more, not {count}")
-    _require_few(count)
-    shares = [k / (count - 1) for k in range(1, int(count) - 1)]
-    if not is_logarithmic:
-        return [first, *(first + share * (last - first) for share in shares), last]
-    if first <= 0 or last <= 0:
-        raise ParameterError("both ends of a logarithmic range must be above 0")
-    low, high = to_decimal(first).ln(), to_decimal(last).ln()
-    between = [(low + to_decimal(share) * (high - low)).exp() for share in shares]
-    return [first, *(Fraction(f"{number:.{_GRID_DIGITS}g}") for number in between), last]
-
-
-def read_temperatures(typed: Grid, is_logarithmic: bool = False) -> list[Fraction]:
-    temperatures = read_grid(typed, "temperature", is_logarithmic)
-    if min(temperatures) <= 0:
-        raise ParameterError(
-            f"a temperature must be above 0, and {min(temperatures)} is not; `solve` is for T = 0"
-        )
-    return temperatures
+    relations = [*model.relations, *read_relations(at)]
+    return pose_in_parameters(model, relations, free=True, over=None)
 
 
 def require_numbers(graph: ThermalGraph) -> None:
@@ -106,26 +43,36 @@ def held_text(problem: Problem) -> str:
     return ", ".join(f"{name} = {problem.fixed[name]}" for name in problem.held)
 
 
-def require_reachable(graph: ThermalGraph) -> None:
-    """Refuse held densities that no finite fields give: those off their hull, or on its edge."""
-    problem = graph.problem
-    keys = {key for sector in graph.sectors for block in sector for key, *_ in block.entries}
-    keys |= {name for sector in graph.sectors for block in sector for name in block.shift.names}
-    for name in problem.held:
-        if name in keys:
+def _require_conserved(graph: ThermalGraph) -> None:
+    """Refuse a held density that stands in a cluster's matrix, as no conserved one does."""
+    in_matrices: set[str] = set()
+    for sector in graph.sectors:
+        for block in sector:
+            in_matrices.update(key for key, *_ in block.entries)
+            in_matrices.update(block.shift.names)
+    for name in graph.problem.held:
+        if name in in_matrices:
             raise ParameterError(
                 f"{name} cannot be held, since the clusters do not conserve it; leave it free, "
                 "and give the Hamiltonian a field"
             )
+
+
+def require_reachable(graph: ThermalGraph) -> None:
+    """Refuse held densities that no finite fields give: those off their hull, or on its edge."""
+    problem = graph.problem
+    _require_conserved(graph)
     if not problem.held:
         return
     oracle = MeanCycleOracle(graph.windows, [graph.densities[name] for name in problem.held])
     hull = grow_hull(len(problem.held), oracle)
     values = [problem.fixed[name] for name in problem.held]
+    # Points are homogeneous: x stands for (x[1], x[2], ...)/x[0], and is inside if row·x > 0.
     for number, (name, value) in enumerate(zip(problem.held, values), 1):
         reached = sorted(Fraction(x[number], x[0]) for x in hull.skeleton.vertices)
         require_in_range(name, value, reached)
-    least = min(dot(row, integer_multiple([Fraction(1), *values])) for row in hull.rows)
+    point = integer_multiple([Fraction(1), *values])
+    least = min(dot(row, point) for row in hull.rows)
     held = held_text(problem)
     if least < 0:
         raise ParameterError(f"no configuration has {held}")

@@ -6,31 +6,18 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
 
 from exact_ladder import limits, progress
 from exact_ladder.chains.thermal.attempts import CORRELATION
 from exact_ladder.chains.thermal.cumulants import all_fit_balls
 from exact_ladder.chains.thermal.graph import ThermalGraph
+from exact_ladder.chains.thermal.grids import Temperatures
 from exact_ladder.chains.thermal.peaks import Peak, PeakSearch
 from exact_ladder.chains.thermal.points import QUANTITIES, ThermalPoint, Thermodynamics
 from exact_ladder.chains.thermal.posing import require_numbers, require_reachable
 from exact_ladder.chains.thermal.sweeps import Sweep, graph_at
 from exact_ladder.errors import LimitError, ParameterError, notify
 from exact_ladder.phases.problem import Problem
-
-
-class Temperatures(NamedTuple):
-    """Some `values`. Only if they were typed as a range are peaks looked for between them.
-
-    `fractions` are those that were typed as one. JSON gives them back as typed, unreduced, so that
-    a program can find the point that it asked for.
-    """
-
-    values: Sequence[Fraction]
-    is_range: bool = False
-    is_logarithmic: bool = False
-    fractions: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -75,7 +62,11 @@ class ThermalData:
     def refined(
         self, scan: Scan, kinds: Collection[str] = ()
     ) -> tuple[list[ThermalPoint], list[Peak]]:
-        """A scan's points from cold to hot, with more of these `kinds` at its peaks; and those."""
+        """A scan's points from cold to hot, and its peaks.
+
+        The points include those that the search for peaks added, which have these `kinds` of
+        quantity too, so that a figure can draw them.
+        """
         search = PeakSearch(Thermodynamics(scan.graph), scan.points, kinds)
         peaks = search.peaks(scan.value) if self.temperatures.is_range else []
         if any(peak.height.digits is None for peak in peaks):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exact_ladder.chains.thermal.graph import EdgeLayer
+from exact_ladder.chains.thermal.graph import EdgeLayer, of_next_layer
 from exact_ladder.exact.columns import Array
 
 _HARMLESS_RANGE = 150  # of the logarithm of a cell's weight; within it no potentials are needed
@@ -29,15 +29,13 @@ class Scaled(NamedTuple):
 
 
 def scaled_logarithms(layers: Sequence[EdgeLayer], logarithms: Sequence[Array]) -> Scaled:
+    """The layers' logarithms with the potentials moved, and then each layer's largest taken off."""
     potentials = [np.zeros(layer.size) for layer in layers]
     if sum(map(np.ptp, logarithms)) > _HARMLESS_RANGE:
         potentials = _potentials(layers, logarithms)
-    moved = [
-        own + after[layer.target] - before[layer.source]
-        for layer, own, before, after in zip(
-            layers, logarithms, potentials, [*potentials[1:], potentials[0]]
-        )
-    ]
+    moved = []
+    for layer, own, before, after in zip(layers, logarithms, potentials, of_next_layer(potentials)):
+        moved.append(own + after[layer.target] - before[layer.source])
     largest = [float(each.max()) for each in moved]
     scaled = [each - top for each, top in zip(moved, largest)]
     return Scaled(scaled, largest, max(float(abs(each).max()) for each in potentials))

@@ -16,7 +16,7 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigs, gmres
 
 from exact_ladder.chains.thermal.digits import Enclosure
-from exact_ladder.chains.thermal.graph import EdgeLayer
+from exact_ladder.chains.thermal.graph import EdgeLayer, of_next_layer
 from exact_ladder.exact.columns import Array
 
 ROUNDING = 2.0**-52
@@ -47,7 +47,7 @@ class SparseTransfer:
         self._size = sizes[0]
         self._factors = [
             csr_matrix((own, layer.target, layer.first_edges), (layer.size, next_size))
-            for layer, own, next_size in zip(layers, weights, [*sizes[1:], sizes[0]])
+            for layer, own, next_size in zip(layers, weights, of_next_layer(sizes))
         ]
         self._transposed = [factor.T for factor in self._factors]
         right = self._perron_vector(self._to_right)
@@ -55,6 +55,7 @@ class SparseTransfer:
         self.eigenvalue = float(left @ self._to_right(right) / (left @ right))
         self.vectors = (left / (left @ right), right)
 
+        # An entry of Av is rounded once for each term of a layer's longest row, and twice more.
         terms = sum(int(np.diff(factor.indptr).max()) + 2 for factor in self._factors)
         allowance = 2 * (error + terms * ROUNDING)
         self.log_eigenvalue = self._bracket(right).log() + arb(0, allowance)

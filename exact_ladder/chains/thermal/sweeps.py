@@ -12,7 +12,8 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from exact_ladder.chains.thermal.graph import ThermalGraph
-from exact_ladder.chains.thermal.posing import Grid, read_grid, thermal_problem
+from exact_ladder.chains.thermal.grids import Grid, read_grid
+from exact_ladder.chains.thermal.posing import thermal_problem
 from exact_ladder.errors import ParameterError, located, unknown
 from exact_ladder.exact.numbers import to_sympy
 from exact_ladder.models.fields import with_named_fields
@@ -94,6 +95,7 @@ def graph_at(graph: ThermalGraph, sweep: Sweep, value: Fraction) -> ThermalGraph
 
 
 def _substituted(formula: Fraction | Expr, value: Fraction) -> Fraction | Expr:
+    """A formula at a value of the swept variable, which is its only symbol."""
     if isinstance(formula, Fraction):
         return formula
     number = formula.xreplace(dict.fromkeys(formula.free_symbols, to_sympy(value)))

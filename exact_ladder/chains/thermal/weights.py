@@ -56,10 +56,16 @@ class Weights:
         self._graph = graph
         self._beta = ball(beta)
         self._keys = {key: _ball_of(value) for key, value in graph.keys.items()}
+        # Choice 0 is for an edge that carries no cluster, and adds nothing.
         nothing = [arb(0)] * (1 + len(graph.densities))
         self._traces = [_Trace(arb(0), nothing, nothing), *map(self._trace, graph.sectors)]
 
     def of(self, layer: EdgeLayer, in_balls: bool) -> LayerWeights:
+        """The classical energy's part, and then that of each cluster.
+
+        Given the classical spins the clusters are independent, so their logarithms, means and
+        variances add up.
+        """
         graph = self._graph
 
         def numbers(balls: object) -> Array:
@@ -90,15 +96,17 @@ class Weights:
     def _trace(self, sector: ClusterSector) -> _Trace:
         """The sum over a sector's blocks. An exponential needs no levels, degenerate or not."""
         moments = np.sum([self._moments(block) for block in sector], axis=0)
-        total = moments[0, 0]
-        means = moments[1] / total
-        return _Trace(total.log(), list(means), list(moments[2] / total - means * means))
+        (partition_function, *_), first_moments, second_moments = moments
+        means = first_moments / partition_function
+        variances = second_moments / partition_function - means * means
+        return _Trace(partition_function.log(), list(means), list(variances))
 
     def _moments(self, block: MatrixBlock) -> Array:
         """Tr exp(-βH + θM) and its first two derivatives, with the axes (order, observable).
 
         The energy's are by -β, and a density's by θ at θ = 0. M need not commute with H. The
         derivative of exp(A + θM) is then the upper right block of exp [[A, M], [0, A]].
+        A complex block is written as a real one of twice the size, which has each level twice.
         """
         copies = 2 if any(is_imaginary for *_, is_imaginary, _ in block.entries) else 1
         hamiltonian = _real_matrix(block, self._keys, copies)
@@ -126,7 +134,10 @@ def _ball_of(value: object) -> arb:
 
 
 def _real_matrix(block: MatrixBlock, values: Mapping[str, arb], copies: int) -> arb_mat:
-    """A block at some values of its keys; any other is 0. Two copies are [[A, -B], [B, A]]."""
+    """A block at some values of its keys; any other key is 0.
+
+    With two `copies`, the complex A + iB is written as the real [[A, -B], [B, A]].
+    """
     size = len(block.states)
     matrix = arb_mat(copies * size, copies * size)
     for monomial, weight in block.shift.terms:
@@ -146,6 +157,7 @@ def _real_matrix(block: MatrixBlock, values: Mapping[str, arb], copies: int) -> 
 
 
 def _derivative_of_exponential(exponent: arb_mat, change: arb_mat) -> arb_mat:
+    """That of exp(A + θM) at θ = 0, for the `exponent` A and the `change` M."""
     size = exponent.nrows()
     zeros: Sequence[int] = [0] * size
     upper = [[*left, *right] for left, right in zip(exponent.tolist(), change.tolist())]

@@ -62,7 +62,7 @@ class ClosedFormData:
 
     @property
     def share(self) -> Expr:
-        """The free energy is -T ln λ times this."""
+        """The free energy is -T ln λ times this: the sites in the model's unit, over a step's."""
         model = self.problem.model
         return sympy.Rational(len(model.sites) if model.per == "cell" else 1, self.step)
 
@@ -150,7 +150,8 @@ def _solved(
         matrix = reduced_matrix(layers)
         factor = perron_factor(matrix)
         found.append((len(layers), matrix, factor))
-        if (len(layers), factor) != found[0][::2]:
+        first_step, _, first_factor = found[0]
+        if len(layers) != first_step or factor != first_factor:
             raise ParameterError(
                 f"the rules part the states into {len(graph.families)} families that never mix "
                 "and have different free energies, so no one formula holds; give --temperature"
@@ -185,10 +186,15 @@ class _Formulas:
 
     @property
     def _is_whole_quadratic(self) -> bool:
+        """Whether the matrix is 2 × 2, and the factor is all of its characteristic polynomial."""
         return len(self._weights) == 2 and len(self._factor) == 3
 
     def coefficients(self) -> tuple[Expr, ...]:
-        """A small matrix that does not factor has them shorter in the names of its entries."""
+        """The factor's coefficients as formulas, from the constant up.
+
+        If the factor is the whole characteristic polynomial of a small matrix, they are shorter in
+        the names of its entries.
+        """
         size = len(self._weights)
         if size == 1:
             return -self.matrix[0, 0], sympy.S.One
@@ -226,7 +232,7 @@ class _Formulas:
         return half_trace + sympy.sqrt(self._names.abbreviated(radicand, "R", 0)), root
 
     def _radicands(self, constant: Laurent, linear: Laurent, half_trace: Expr) -> Iterator[Expr]:
-        """Ways to write a quarter of the discriminant."""
+        """Ways to write a quarter of the discriminant, which is ((a - d)/2)² + bc for a matrix."""
         formula = self._writer.formula
         if self._is_whole_quadratic:
             a, b, c, d = (row.get(k, Laurent()) for row in self._weights for k in range(2))

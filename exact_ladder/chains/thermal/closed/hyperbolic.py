@@ -72,6 +72,7 @@ class Hyperbolic:
         yield sympy.Mul(self._term_by_term(common), *brackets)
 
     def _exponent(self, powers: Powers) -> Expr:
+        """The -E/T of a monomial exp(-E/T), with its number and any common sign in front."""
         energy = sympy.Add(*(-x * energy for x, energy in zip(powers, self._energies)))
         content, rest = energy.primitive()
         if all(term.could_extract_minus_sign() for term in sympy.Add.make_args(rest)):
@@ -88,6 +89,9 @@ class Hyperbolic:
 
     def _paired(self, polynomial: Laurent) -> Expr:
         """Terms that differ in the signs of some energies are joined into a cosh or a sinh.
+
+        c·exp(u + v) ± c·exp(u - v) is 2c·exp(u) times cosh v or sinh v. The amplitudes
+        2c·exp(u) of one cosh v or sinh v are collected, and may pair up in turn.
 
         Those energies are chosen that join the most terms. The same is done with what is left.
         """
@@ -115,6 +119,7 @@ class Hyperbolic:
 
 
 def _only(powers: Powers, places: Sequence[int]) -> Powers:
+    """The monomial's part in some of the variables."""
     return tuple(x if k in places else 0 for k, x in enumerate(powers))
 
 

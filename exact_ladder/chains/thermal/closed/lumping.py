@@ -21,7 +21,7 @@ from operator import sub
 from flint import fmpq, fmpq_mat
 
 from exact_ladder import limits
-from exact_ladder.chains.thermal.closed.laurent import Laurent, inverse, too_large
+from exact_ladder.chains.thermal.closed.laurent import Laurent, Powers, inverse, too_large
 from exact_ladder.chains.thermal.closed.variables import WeightMatrix
 
 
@@ -78,7 +78,7 @@ def _merged_both_ways(layers: list[WeightMatrix]) -> list[WeightMatrix]:
     size_before = 0
     while size_before != sum(map(len, layers)):
         size_before = sum(map(len, layers))
-        for _ in range(2):
+        for _ in range(2):  # the rows, and then the columns; transposing twice restores the order
             layers = [_transposed(layer) for layer in reversed(_merged(layers))]
     return layers
 
@@ -87,21 +87,38 @@ def _merged(layers: Sequence[WeightMatrix]) -> list[WeightMatrix]:
     """Each layer keeps one of its proportional rows. Their factors go to the layer before it."""
     merged = list(layers)
     for position in reversed(range(len(merged))):
-        numbers: dict[object, int] = {}
-        kept: WeightMatrix = []
-        factors: WeightMatrix = []
-        for row in merged[position]:
-            leading, _ = row[min(row)].terms[0]
-            shape = frozenset((k, entry.shifted(inverse(leading))) for k, entry in row.items())
-            number = numbers.setdefault(shape, len(numbers))
-            if number == len(kept):
-                kept.append(row)
-            leading_of_kept, _ = kept[number][min(row)].terms[0]
-            factors.append({number: Laurent.of([(tuple(map(sub, leading, leading_of_kept)), 1)])})
+        factors, kept = _factored_by_rows(merged[position])
         if len(kept) < len(factors):
             merged[position] = kept
             merged[position - 1] = _product(merged[position - 1], factors)
     return merged
+
+
+def _factored_by_rows(matrix: WeightMatrix) -> tuple[WeightMatrix, WeightMatrix]:
+    """A and B in W = AB. B has the first of each set of rows that differ just by a monomial.
+
+    Each row of A has one entry: the monomial by which W's row is a multiple of one of B's. Such
+    rows become equal if each is divided by its leading monomial.
+    """
+    numbers: dict[object, int] = {}  # of the rows of B, by what they are when so divided
+    kept: WeightMatrix = []
+    factors: WeightMatrix = []
+    for row in matrix:
+        leading = _leading_monomial(row)
+        divided = frozenset((k, entry.shifted(inverse(leading))) for k, entry in row.items())
+        if divided not in numbers:
+            numbers[divided] = len(kept)
+            kept.append(row)
+        number = numbers[divided]
+        ratio = tuple(map(sub, leading, _leading_monomial(kept[number])))
+        factors.append({number: Laurent.of([(ratio, 1)])})
+    return factors, kept
+
+
+def _leading_monomial(row: dict[int, Laurent]) -> Powers:
+    """That of the first term of a row's first entry."""
+    powers, _ = row[min(row)].terms[0]
+    return powers
 
 
 def _lumped(matrix: WeightMatrix) -> WeightMatrix:
@@ -119,6 +136,7 @@ def _lumped(matrix: WeightMatrix) -> WeightMatrix:
 
 
 def _totals(row: dict[int, Laurent], classes: Sequence[int]) -> dict[int, Laurent]:
+    """A state's total weight into each class."""
     summands: dict[int, list[Laurent]] = {}
     for column, entry in row.items():
         summands.setdefault(classes[column], []).append(entry)

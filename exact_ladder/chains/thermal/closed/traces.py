@@ -58,7 +58,7 @@ class Traces:
             self._factors[known] = characteristic_factors(ring, block._replace(entries=entries))
         for factor, times in self._factors[known]:
             degree = int(factor.degrees()[0])
-            mean = -ring.coefficients(factor)[-2] / degree
+            mean = -ring.coefficients(factor)[-2] / degree  # by Vieta's formula
             energies = (*shift, *self._summands(mean))
             centred = ring.coefficients(ring.with_x(factor, ring.x + mean))
             if degree == 1:
@@ -71,6 +71,7 @@ class Traces:
                 yield TraceTerm(times, energies, tuple(map(self._formula, centred)))
 
     def _summands(self, polynomial: fmpq_mpoly) -> Iterator[Expr]:
+        """The terms of a polynomial in the keys alone, with the keys' values put in."""
         values = [self._keys[name] for name in self._ring.names[1:]]
         for (_, _, *powers), coefficient in polynomial.terms():
             number = sympy.Rational(int(coefficient.p), int(coefficient.q))
@@ -82,7 +83,7 @@ class Traces:
     def _square_root(self, radicand: fmpq_mpoly) -> Expr:
         """One of the two, with squares taken out. Both are levels, so the sign is of no account."""
         content, factors = radicand.factor()
-        whole, rest = split_root(abs(int(content.p * content.q)))
+        whole, rest = split_root(abs(int(content.p * content.q)))  # √(p/q) = √(pq)/q
         outside = [sympy.Rational(whole, int(content.q))]
         inside = self._ring.zero + (rest if content > 0 else -rest)
         for factor, power in factors:
@@ -92,7 +93,10 @@ class Traces:
         return sympy.Mul(*outside, sympy.sqrt(written))
 
     def _as_squares(self, polynomial: fmpq_mpoly) -> Expr:
-        """A quadratic with its squares completed, one key after another."""
+        """A quadratic with its squares completed, one key after another.
+
+        In any one variable, a quadratic P is P'²/(2P'') plus a rest that does not have it.
+        """
         squares = []
         for variable in range(len(self._ring.names) + 1):
             if polynomial.total_degree() == 2 and polynomial.degrees()[variable] == 2:

@@ -33,6 +33,7 @@ class BoltzmannVariables:
         keys |= {name: -field for name, field in fields.items()}
         columns = {**graph.densities, **graph.energy}
         self._columns = [columns[key].values for key in keys]
+        # The energy of one unit of each column, whose entries are integers.
         steps = [value / columns[key].denominator for key, value in keys.items()]
 
         traces = list(map(Traces(keys).of, graph.sectors))
@@ -61,6 +62,7 @@ class BoltzmannVariables:
         return tuple(powers), term.times
 
     def _weight(self, edge: int) -> Laurent:
+        """The Boltzmann factor of an edge's classical energy, times its clusters' traces."""
         weight = Laurent.of([(self._powers([]), 1)])
         for column, step in zip(self._columns, self._steps):
             weight = weight.shifted(tuple(int(column[edge]) * x for x in step))
