@@ -46,11 +46,30 @@ def _supercell_name(model: Model, tiling: PeriodicState) -> str:
     only_last_is_longer = (abs(supercell_squares[:-1] - cell_squares[:-1]) < TOLERANCE).all()
     if only_last_is_longer:
         return str(cells) + "×1" * (model.dimension - 1)
-    ratios = supercell_squares / cell_squares
+    ratios = supercell_squares / cell_squares[_matching_edges(supercell_edges, cell_edges)]
     if (abs(ratios - np.rint(ratios)) > TOLERANCE).any():
         return f"{cells} cells"
     longest_first = sorted(np.rint(ratios).astype(int).tolist(), reverse=True)
     return "×".join(map(_root_text, longest_first))
+
+
+def _matching_edges(supercell_edges: Array, cell_edges: Array) -> list[int]:
+    """For each edge of the supercell, the number of the cell's edge that is its unit of length.
+
+    That is the edge parallel to it, if there is one. The others are paired by rising length, the
+    order in which both are given. By length alone, 4×1 cells of 1 by 2 would be called 2×2:
+
+    >>> _matching_edges(np.array([[0, 2], [4, 0]]), np.array([[1, 0], [0, 2]]))
+    [1, 0]
+    """
+    parallel_to = {}
+    for number, steps in enumerate(np.rint(supercell_edges @ np.linalg.inv(cell_edges))):
+        axes = np.flatnonzero(steps).tolist()
+        if len(axes) == 1:
+            parallel_to[number] = axes[0]
+    numbers = range(len(cell_edges))
+    unused = [axis for axis in numbers if axis not in parallel_to.values()]
+    return [parallel_to[k] if k in parallel_to else unused.pop(0) for k in numbers]
 
 
 def _root_text(square: int) -> str:
@@ -77,8 +96,7 @@ def _contents(model: Model, tiling: PeriodicState) -> str:
     counts = Counter(symbol for _, symbol in by_value_index if symbol)
     parts = []
     for symbol, count in counts.items():
-        separator = (
-            "" if symbol in ("+", "-") or symbol[0] == "[" else ":"
-        )  # a digit would run into its count
+        stands_apart = symbol in ("+", "-") or symbol[0] == "["  # a digit would run into its count
+        separator = "" if stands_apart else ":"
         parts.append(f"{count}{separator}{symbol}")
     return " ".join(parts)

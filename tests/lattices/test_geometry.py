@@ -162,3 +162,22 @@ def test_all_translates_have_one_canonical_form():
 def test_names(lattice, name, vectors, configuration, expected):
     tiling = PeriodicState(Supercell(vectors, 1), configuration)
     assert tiling_name(lattice(name).terms.model, tiling) == expected
+
+
+@pytest.mark.parametrize(
+    ("edges", "periods", "expected"),
+    [
+        ([[1, 0], [0, 2]], [(4, 0), (0, 1)], "4×1"),
+        ([[1, 0], [0, 2]], [(3, 0), (0, 1)], "3×1"),
+        ([[1, 0], [0, 2]], [(2, 0), (0, 2)], "2×2"),
+        ([[1, 0], [0, "sqrt(2)"]], [(2, 0), (0, 1)], "2×1"),
+        ([[1, 0], [0, "sqrt(2)"]], [(1, 1), (1, -1)], "2 cells"),
+        ([[1, 0, 0], [0, 1, 0], [0, 0, 2]], [(4, 0, 0), (0, 4, 0), (0, 0, 1)], "4×4×1"),
+        ([[2, 0, 0], [1, "sqrt(3)", 0], [0, 0, 3]], [(1, 1, 0), (-1, 2, 0), (0, 0, 1)], "√3×√3×1"),
+    ],
+)
+def test_names_measure_each_edge_by_the_cell_edge_along_it(edges, periods, expected):
+    model = el.Model(f"h*s[{','.join('ijk'[: len(edges)])}]", vectors=edges)
+    supercell = Supercell.spanned(periods, 1)
+    tiling = PeriodicState(supercell, (0,) + (1,) * (supercell.cell_count - 1))
+    assert tiling_name(model, tiling).partition("(")[0] == expected
