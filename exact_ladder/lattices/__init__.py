@@ -16,7 +16,7 @@ Read in this order:
 
 1. `clusters`, `configurations` and `terms`: the model as integer tables on clusters of sites.
 2. `space` and `symmetry`: the metric that the terms define, and their space group.
-3. `supercells` and `tilings`: periodic states and their points.
+3. `folding`, `supercells` and `tilings`: periodic states and their points.
 4. `bounds/`: lower bounds. `search/`: low tilings.
 5. `work`: what is known so far. `raising` and `lowering`: the steps that narrow a gap from either
    side. `facets`: their order.

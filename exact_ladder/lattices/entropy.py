@@ -78,7 +78,12 @@ def _bounds_from(
     target: Sequence[Affine],
     span: Span,
 ) -> list[EntropyBound]:
-    """The best bounds from one domain, on ranges that do not overlap, by rising density."""
+    """The best bounds from one domain, on ranges that do not overlap, by rising density.
+
+    The lever rule is solved for the domain with each small set of tilings. Where no share is
+    negative, the domain's share times its entropy is a bound. The best mixture is a vertex of a
+    linear program, so it needs no more tilings than there are held densities.
+    """
     bounds: set[EntropyBound] = set()
     for size in range(len(target) + 1):
         for others in combinations(tilings, size):
@@ -87,8 +92,10 @@ def _bounds_from(
             if solved is None:
                 continue
             shares, part = solved
-            if shares[0] and part.is_point == span.is_point:
-                bounds.add(EntropyBound(part, shares[0] * domain.weight, domain.options))
+            domain_share = shares[0]
+            is_mere_point_of_range = part.is_point and not span.is_point
+            if domain_share and not is_mere_point_of_range:
+                bounds.add(EntropyBound(part, domain_share * domain.weight, domain.options))
     if span.is_point and bounds:
         return [max(bounds, key=lambda bound: bound.weight(span.low))]
     return _upper_envelope(list(bounds))

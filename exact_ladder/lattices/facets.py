@@ -13,9 +13,7 @@ from functools import partial
 from operator import mul
 
 from exact_ladder.exact.numbers import Vector
-from exact_ladder.lattices.bounds.hierarchy import (
-    DirectionBounds,
-)
+from exact_ladder.lattices.bounds.hierarchy import DirectionBounds
 from exact_ladder.lattices.bounds.proof import Proof
 from exact_ladder.lattices.lowering import TilingSearcher
 from exact_ladder.lattices.raising import BoundRaiser

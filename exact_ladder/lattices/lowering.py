@@ -9,9 +9,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from exact_ladder.crystals.periodic import PeriodicState
-from exact_ladder.lattices.bounds.hierarchy import (
-    highest_proposal,
-)
+from exact_ladder.lattices.bounds.hierarchy import highest_proposal
 from exact_ladder.lattices.search import beam
 from exact_ladder.lattices.search.large import Annealing
 from exact_ladder.lattices.search.sat import non_tight_patterns, tiling_without
@@ -52,6 +50,7 @@ class TilingSearcher:
         self._clauses = 0
 
     def by_beam(self, facets: Sequence[OpenFacet], most_cells: int) -> None:
+        """Searches below each unproved facet, on supercells of up to `most_cells`."""
         for facet in facets:
             if self._lookups > self._generosity * _LOOKUP_BUDGET:
                 return
@@ -63,12 +62,17 @@ class TilingSearcher:
         due = [facet for facet in self._in_doubt(facets) if not facet.attempt.annealings]
         while due and self._brief_annealings <= self._generosity * _BRIEF_BUDGET:
             batch, due = due[:_BRIEF_AT_ONCE], due[_BRIEF_AT_ONCE:]
+            # A small batch is charged for more directions than it has, since it saves little time.
             self._brief_annealings += max(len(batch), _BRIEF_AT_ONCE // 4)
             self.has_annealing_helped |= self._anneal(batch, _BRIEF)
+            # A tiling that was found in one direction may have refuted facets that are still due.
             due = [x for x in due if self._shared.upper_bound(x.direction) == x.energy]
 
     def by_long_annealing(self, facets: Sequence[OpenFacet]) -> None:
-        """The same, on more supercells and with slower cooling. Few gaps get several passes."""
+        """Anneals on more supercells and with slower cooling, until a facet is refuted.
+
+        Each pass takes the gaps that have been annealed least, so a few gaps get several passes.
+        """
         due = self._in_doubt(facets)
         while due:
             batch = sorted(due, key=lambda facet: facet.attempt.annealings)[:_LONG_AT_ONCE]
@@ -103,6 +107,7 @@ class TilingSearcher:
         return has_refuted
 
     def by_sat(self, facets: Sequence[OpenFacet]) -> None:
+        """Asks for a tiling that meets the lower bound of each gap, the widest first."""
         for facet in widest_first(facets):
             self._sat_search(facet)
 

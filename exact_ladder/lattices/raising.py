@@ -34,12 +34,19 @@ class BoundRaiser:
         self._levels: set[int] = set()  # those whose making has been counted
 
     def by_small_windows(self, facets: Sequence[OpenFacet], only_quick: bool = False) -> None:
-        """Solves the cheap programs for each facet, until one of them proves it."""
+        """Solves the cheap programs for each facet, until one of them proves it.
+
+        With `only_quick`, those past the first are left out if they are too large for HiGHS alone.
+        """
         for level in range(_CHEAP_LEVELS):
-            due = [x for x in facets if x.level == level and not x.attempt.proves(x.energy)]
-            program = self._shared.hierarchy.program(level) if due else None
-            if program and not (only_quick and level and needs_diffusion(program)):
-                self._solve(due)
+            at_level = [facet for facet in facets if facet.level == level]
+            due = [facet for facet in at_level if not facet.attempt.proves(facet.energy)]
+            if not due:
+                continue
+            program = self._shared.hierarchy.program(level)
+            if program is None or (only_quick and level > 0 and needs_diffusion(program)):
+                continue
+            self._solve(due)
 
     def by_medium_windows(self, facets: Sequence[OpenFacet]) -> None:
         self._narrow_widest(facets, ELONGATED_FROM, _MEDIUM_BUDGET)
@@ -57,9 +64,11 @@ class BoundRaiser:
             facets = widest_first(facets)
             batch: list[OpenFacet] = []
             for facet in facets:
-                cover = hierarchy.cover(facet.level) if len(batch) < _BATCH else None
+                cover = hierarchy.cover(facet.level)
                 if cover and cover.allowance <= allowance:
                     batch.append(facet)
+                if len(batch) == _BATCH:
+                    break
             if not batch:
                 return
             self._work += self._solve(batch)

@@ -16,7 +16,7 @@ from exact_ladder.crystals.periodic import Supercell
 from exact_ladder.crystals.sites import Site
 from exact_ladder.exact.columns import Array
 from exact_ladder.exact.numbers import Vector
-from exact_ladder.lattices.configurations import encode
+from exact_ladder.lattices.folding import folded_numbers
 from exact_ladder.lattices.symmetry import SpaceGroup, SpaceGroupOperation
 
 
@@ -32,13 +32,7 @@ def site_numbers(supercell: Supercell, sites: Sequence[Site]) -> Array:
     """
     # The axes are the translate, the site, and the coordinate.
     cells = np.array(supercell.cells)[:, None] + np.array([site.cell for site in sites])
-    # Only the last vector changes the last coordinate, so that one is folded first.
-    for axis in reversed(range(len(supercell.vectors))):
-        vector = supercell.vectors[axis]
-        turns = cells[..., axis] // vector[axis]
-        cells -= turns[..., None] * vector
-    first_of_cell = encode(cells, supercell.sides) * supercell.sites_per_cell
-    return np.asarray(first_of_cell + [site.number for site in sites])
+    return folded_numbers(supercell, cells, np.array([site.number for site in sites]))
 
 
 def rotated_supercell(supercell: Supercell, operation: SpaceGroupOperation) -> Supercell:

@@ -72,10 +72,11 @@ def space_group(terms: ClusterTables, space: Space) -> SpaceGroup:
 def symmetry_centres(space: Space, group: SpaceGroup) -> list[Array]:
     """The points of one cell that many operations leave in place, in Cartesian coordinates.
 
-    The middle of a large ring is one, although no site is near it.
+    The middle of a large ring is one, although no site is near it. An operation x -> R x + t,
+    followed by a lattice translation n, keeps the point that solves (1 - R) x = t + n.
     """
     dimension = space.dimension
-    shifts = np.array(list(product(range(-2, 3), repeat=dimension)))
+    translations = np.array(list(product(range(-2, 3), repeat=dimension)))
     keeping: defaultdict[tuple[int, ...], set[SpaceGroupOperation]] = defaultdict(set)
     points = {}
     for operation in group:
@@ -85,7 +86,7 @@ def symmetry_centres(space: Space, group: SpaceGroup) -> list[Array]:
             continue  # it leaves a whole line in place, or no point
         image = operation.site_images[0]
         shift = image.cell + space.fractional[image.number] - rotation @ space.fractional[0]
-        for point in np.linalg.solve(moving, (shift + shifts).T).T:
+        for point in np.linalg.solve(moving, (shift + translations).T).T:
             key = place_in_cell(point)
             keeping[key].add(operation)
             points[key] = point % 1 @ space.edges

@@ -10,10 +10,7 @@ from typing import NamedTuple
 from exact_ladder import limits, progress
 from exact_ladder.errors import LimitError
 from exact_ladder.exact.numbers import Vector
-from exact_ladder.lattices.bounds.hierarchy import (
-    DirectionBounds,
-    ProgramHierarchy,
-)
+from exact_ladder.lattices.bounds.hierarchy import DirectionBounds, ProgramHierarchy
 from exact_ladder.lattices.bounds.program import Program
 from exact_ladder.lattices.search import beam
 from exact_ladder.lattices.search.large import LargeSearch
@@ -62,7 +59,10 @@ class Attempt:
     annealings: int = 0
 
     def proves(self, energy: Fraction) -> bool:
-        """Whether one of the solved programs proves that no state is below `energy`."""
+        """Whether one of the solved programs proves that no state is below `energy`.
+
+        Finding out may refine a proposal, and then what the searches have tried is forgotten.
+        """
         for level, proposal in enumerate(self.bounds.proposals):
             if self.bounds.proves(level, energy):
                 return True
@@ -101,6 +101,17 @@ def widest_first(facets: Sequence[OpenFacet]) -> list[OpenFacet]:
     return sorted(unproved, key=lambda facet: -facet.width)
 
 
+def _search_limits(effort: Effort, sites_per_cell: int) -> tuple[int, int]:
+    """The most sites of a supercell for the beam search, and the most for annealing.
+
+    The user's limit holds for both, but the beam never goes past twice its default.
+    """
+    beam_sites = max(_BEAM_SITES, _LEAST_CELLS * sites_per_cell)
+    if effort.max_period:
+        return min(effort.max_period, 2 * beam_sites), effort.max_period
+    return beam_sites, max(limits.LATTICE_PERIOD, beam_sites)
+
+
 class SharedWork:
     """The geometry, tilings and bounds of one set of coordinates, which several hulls may share.
 
@@ -116,14 +127,11 @@ class SharedWork:
         sites = terms.sites_per_cell
         self.space = Space(terms.clusters, sites, terms.model.dimension)
         self.group = space_group(terms, self.space)
-        beam_sites = max(_BEAM_SITES, _LEAST_CELLS * sites)
-        most_sites = effort.max_period or max(limits.LATTICE_PERIOD, beam_sites)
-        if effort.max_period:
-            beam_sites = min(effort.max_period, 2 * beam_sites)
+        beam_sites, annealed_sites = _search_limits(effort, sites)
         self.most_cells = max(1, beam_sites // sites)
         self.pool = Pool(terms, self.group, self.most_cells)
-        most_annealed = max(1, most_sites // sites)
-        self.large_search = LargeSearch(terms, self.space, self.group, self.pool, most_annealed)
+        annealed_cells = max(1, annealed_sites // sites)
+        self.large_search = LargeSearch(terms, self.space, self.group, self.pool, annealed_cells)
         self.hierarchy = ProgramHierarchy(terms, self.space, self.group, effort.max_windows)
         self.beams: dict[Program, beam.Beam] = {}
         self.attempts: dict[Vector, Attempt] = {}

@@ -67,6 +67,7 @@ class CoverBuilder:
         self._balls = self._balls_round(space.special_points(inequivalent_sites))
 
     def _balls_round(self, centres: Iterable[Array]) -> list[list[Site]]:
+        """The sites of every ball round each of some Cartesian points."""
         balls: list[list[Site]] = []
         for centre in centres:
             # Adding up the lists of shells gives a ball of each radius.

@@ -86,6 +86,7 @@ class Diffusion:
         matrices = self._matrices
         velocity = np.zeros_like(self._potentials)
         for temperature in np.geomspace(*cooling):
+            # Nesterov's momentum: the step is taken from where the last one would lead on to.
             ahead = self._potentials + _MOMENTUM * velocity
             probabilities = self._boltzmann(self._excess(ahead), temperature)
             first, second = (matrices.marginals @ probabilities + _NEVER).reshape(2, -1)

@@ -39,6 +39,7 @@ class Proposal:
         corrections: The solver's potentials: a float for each row.
         reduced_costs: A float for each column, in units of `unit`. The least of each window is 0.
         support: The columns that have a positive probability in the solver's solution, sorted.
+            It is empty if the solver cannot tell.
     """
 
     program: Program

@@ -24,6 +24,7 @@ _POLISHING = Cooling(1e-4, 1e-8, steps=200)
 _TIGHT = 100 * _POLISHING.last  # a column that costs less is taken to cost nothing
 _MOST_TIGHT = 400  # to make more of them exactly tight would take long
 _HOPEFUL = 3  # a gap may close if it is less than this many times the thermal excess
+_UNKNOWN_SUPPORT = np.zeros(0, np.intp)  # with no column to make tight, potentials are only rounded
 
 # Work is counted in products of a matrix entry with a number. About 3·10⁸ take a second.
 _STEP_OVERHEAD = 20_000
@@ -42,10 +43,12 @@ class Solved(NamedTuple):
 
 
 def highs_work(program: Program) -> int:
+    """About how much work HiGHS takes to solve a program."""
     return int(_HIGHS_FACTOR * len(program.matrix.values) * program.matrix.row_count**0.5)
 
 
 def needs_diffusion(program: Program) -> bool:
+    """Whether a program is so large that diffusion should be tried before HiGHS."""
     return highs_work(program) > _HIGHS_AT_ONCE
 
 
@@ -68,18 +71,18 @@ def solve_program(
     costs, unit = first_costs(program, direction)
     diffusion = Diffusion(program, matrices, costs)
     rough = proposal_from(program, direction, unit, costs, diffusion.cool(_SCREENING))
-    rough = replace(rough, support=rough.support[:0])  # it is too warm to tell
+    rough = replace(rough, support=_UNKNOWN_SUPPORT)  # it is too warm to tell
     work = _SCREENING.steps * step_work
-    if (
-        energy - rough.estimate
-        > _HOPEFUL * Fraction(diffusion.thermal_excess) * rough.unit_per_site
-    ):
+    left_to_gain = Fraction(diffusion.thermal_excess) * rough.unit_per_site
+    if energy - rough.estimate > _HOPEFUL * left_to_gain:
         return Solved(rough, None, work)
 
     if highs_work(program) > _HIGHS_BEFORE_POLISHING:
         polished = proposal_from(program, direction, unit, costs, diffusion.cool(_POLISHING))
         tight = np.flatnonzero(polished.reduced_costs < _TIGHT)
-        polished = replace(polished, support=tight if len(tight) <= _MOST_TIGHT else tight[:0])
+        polished = replace(
+            polished, support=tight if len(tight) <= _MOST_TIGHT else _UNKNOWN_SUPPORT
+        )
         proof = rounded_proof(direction, polished)
         work += _POLISHING.steps * step_work
         if proof.lower >= energy or not can_refine(program):

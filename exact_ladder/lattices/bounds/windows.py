@@ -121,9 +121,8 @@ class LatticeWindow:
         # Column p of `places` has what each site counts for in the code, under permutation p.
         places = np.zeros((len(self.sites), len(self.stabilizer)), np.int64)
         own_places = place_values([self.shape[k] for k in site_numbers])
-        places[self.stabilizer[:, site_numbers].T, np.arange(len(self.stabilizer))] = own_places[
-            :, None
-        ]
+        each_permutation = np.arange(len(self.stabilizer))
+        places[self.stabilizer[:, site_numbers].T, each_permutation] = own_places[:, None]
         if prod(self.shape) < _EXACT_IN_FLOATS:  # numpy multiplies floats far faster
             return np.asarray(self.orbits.representatives @ places.astype(float), np.int64)
         return np.asarray(self.orbits.representatives @ places)
@@ -145,7 +144,6 @@ class LatticeWindow:
 
 def _distinct_rows(configurations: Array, shape: Sequence[int]) -> tuple[Array, Array]:
     """The distinct configurations among some, and which of them each one is."""
-    _, first, which = np.unique(
-        encode(configurations, shape), return_index=True, return_inverse=True
-    )
+    codes = encode(configurations, shape)
+    _, first, which = np.unique(codes, return_index=True, return_inverse=True)
     return configurations[first], which
