@@ -10,7 +10,7 @@ from exact_ladder.lattices.bounds.proposals import propose
 from exact_ladder.lattices.bounds.rounding import rounded_proof
 from exact_ladder.lattices.facets import Facets
 from exact_ladder.lattices.kinds.forcing import are_forced
-from exact_ladder.lattices.kinds.moves import local_moves
+from exact_ladder.lattices.kinds.moves import SmallMoves
 from exact_ladder.lattices.search import beam, pool, sat
 from exact_ladder.lattices.tilings import canonical, energy_at, point_of, transformed
 from exact_ladder.lattices.work import Effort, SharedWork
@@ -116,8 +116,12 @@ def test_a_facet_is_refuted_by_a_search_and_its_successor_is_proved(lattice, mon
 
 def test_the_local_moves_of_the_checkerboard(lattice):
     """A flip spoils 4 bonds and an exchange 6. A particle may leave, but has nowhere to go."""
-    assert local_moves(CHECKERBOARD, lattice("square").terms) == {(8, 2), (8, -2), (12, 0)}
-    assert local_moves(CHECKERBOARD, lattice("hard squares").terms) == {(-4, -1), (-7, -2)}
+
+    def gains(name):
+        return {move.gain for move in SmallMoves(lattice(name).terms).of(CHECKERBOARD)}
+
+    assert gains("square") == {(8, 2), (8, -2), (12, 0)}
+    assert gains("hard squares") == {(-4, -1), (-7, -2)}
 
 
 def test_tight_triangles_force_the_plateau_only_in_a_field(lattice):

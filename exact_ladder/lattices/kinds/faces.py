@@ -50,12 +50,17 @@ class FaceKinds:
             return found
         signs = self._terms.reversal_signs
         assert signs
-        return [
-            each._replace(coordinates=tuple(map(mul, signs, each.coordinates))) for each in found
-        ]
+        mirrored = []
+        for packing in found:
+            coordinates = tuple(map(mul, signs, packing.coordinates))
+            mirrored.append(packing._replace(coordinates=coordinates))
+        return mirrored
 
     def _representative(self, face: Face) -> Face:
-        """The face or its mirror image, whichever has the greater vertices. Both have one kind."""
+        """The face or its mirror image, whichever has the greater vertices. Both have one kind.
+
+        The mirror image is that under spin reversal. It serves only if it is a proved face too.
+        """
         signs = self._terms.reversal_signs
         if not signs:
             return face
@@ -65,8 +70,9 @@ class FaceKinds:
             return face
         vertices = self._settled.vertices
         facet_bits = [bits for bits in vertices if vertices[bits].point in mirrored]
-        if len(facet_bits) < len(points):
+        if len(facet_bits) < len(points):  # some mirrored point is no vertex of this hull
             return face
+        # The least face that holds those vertices lies on the facets that they all lie on.
         image = Face(face.hull, reduce(and_, facet_bits))
         is_image = len(self._settled.corners(image)) == len(points)
         return image if is_image and self._settled.is_proved(image) else face

@@ -94,19 +94,24 @@ _Overlaps = dict[tuple[int, ...], Array]
 
 @lru_cache(maxsize=32)
 def _overlaps_by_step(images: tuple[Cluster, ...], patch: Cluster) -> list[_Overlaps]:
-    """For each site of the patch, how a window's `images` through it meet the sites up to it."""
+    """For each site of the patch, how a window's `images` through it meet the sites up to it.
+
+    The patch is filled site by site. An image is laid with each of its sites on the newest one, and
+    those of its sites that then lie on the filled part make an overlap.
+    """
     # Sites go by their keys here, since adding integers is much quicker than moving sites.
-    ways: dict[int, list[list[int]]] = {}
+    # For each sublattice, every image as it is seen from each of its own sites on that sublattice.
+    seen_from: dict[int, list[list[int]]] = {}
     for image in images:
         keys = site_keys(image).tolist()
         for site, own_key in zip(image, keys):
-            ways.setdefault(site.number, []).append([key - own_key for key in keys])
+            seen_from.setdefault(site.number, []).append([key - own_key for key in keys])
     steps = []
-    column_of: dict[int, int] = {}
+    column_of: dict[int, int] = {}  # of the sites that are filled so far
     for site, key in zip(patch, site_keys(patch).tolist()):
         column_of[key] = len(column_of)
         overlaps: dict[tuple[int, ...], list[list[int]]] = {}
-        for offsets in ways.get(site.number, ()):
+        for offsets in seen_from.get(site.number, ()):
             filled = tuple([k for k, offset in enumerate(offsets) if key + offset in column_of])
             columns = [column_of[key + offsets[k]] for k in filled]
             overlaps.setdefault(filled, []).append(columns)
@@ -127,7 +132,10 @@ class _TightParts:
         self._parts: dict[tuple[LatticeWindow, tuple[int, ...]], tuple[Array, Array] | None] = {}
 
     def _part(self, window: LatticeWindow, sites: tuple[int, ...]) -> tuple[Array, Array] | None:
-        """The place values of some sites, and their tight codes in order; None if all are."""
+        """The place values of some sites, and the sorted codes of tight configurations on them.
+
+        The result is None if every code occurs, so that there is nothing to test.
+        """
         if (window, sites) not in self._parts:
             shape = [window.shape[k] for k in sites]
             places = place_values(shape)

@@ -1,4 +1,9 @@
-"""The moves that cost nothing on a proved face of the hull, each checked by summing its terms."""
+"""The moves that cost nothing on a proved face of the hull, each checked by summing its terms.
+
+A move is *free* on a face if its gain has no component along the face's normal, which is the sum of
+the normals of its facets. That is enough. A move in a ground state cannot lower the energy in the
+direction of a proved facet, so if the sum of these changes is 0, each of them is.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +16,8 @@ from exact_ladder.crystals.sites import Configuration
 from exact_ladder.exact.numbers import Vector
 from exact_ladder.lattices.bounds.program import Program
 from exact_ladder.lattices.clusters import Cluster, Patterns, anchored
-from exact_ladder.lattices.kinds.loops import LoopBall, may_have_move, proposed_moves
+from exact_ladder.lattices.kinds.loop_clauses import LoopBall
+from exact_ladder.lattices.kinds.loops import may_have_move, proposed_moves
 from exact_ladder.lattices.kinds.moves import FiniteMove, MoveSupport, SmallMoves
 from exact_ladder.lattices.kinds.packing import MovePacking, packings
 from exact_ladder.lattices.search.sat import non_tight_patterns
@@ -66,11 +72,14 @@ class FreeMoves:
                 movable = [_MovableTiling(each, self._small_on(face, each)) for each in tilings]
             else:
                 movable = self._large_on(face)
-            found = [each for one in movable for each in packings(*one, self._terms)]
+            found: list[MovePacking] = []
+            for tiling, moves in movable:
+                found.extend(packings(tiling, moves, self._terms))
             self._packings[face.bits] = list(dict.fromkeys(found))
         return self._packings[face.bits]
 
     def _small_on(self, face: Face, tiling: PeriodicState) -> list[FiniteMove]:
+        """The moves of one or two sites of a tiling that are free on the face."""
         if tiling not in self._small:
             self._small[tiling] = self._small_moves.of(tiling)
         normal = face.normal
@@ -90,9 +99,9 @@ class FreeMoves:
         """The solver's proposals that hold: the tiling is on the face, and the move is free."""
         normal = face.normal
         # Large windows give many clauses. If the other proofs leave no move, they are not needed.
-        plain_rows = [row for row in face.rows if self._largest_window(row) <= _SMALL_WINDOW]
-        has_both = 0 < len(plain_rows) < len(face.rows)
-        if has_both and not may_have_move(self._ball, self._patterns_on(plain_rows)):
+        cheap_rows = [row for row in face.rows if self._largest_window(row) <= _SMALL_WINDOW]
+        are_just_some_cheap = 0 < len(cheap_rows) < len(face.rows)
+        if are_just_some_cheap and not may_have_move(self._ball, self._patterns_on(cheap_rows)):
             return
         # Without the proofs of the largest windows, more proposals fail the check below.
         rows = [row for row in face.rows if self._largest_window(row) <= _LARGEST_WINDOW]
@@ -123,14 +132,16 @@ class FreeMoves:
         for row in rows:
             if row not in self._patterns:
                 proof = self._settled.proofs[row]
-                self._patterns[row] = non_tight_patterns(proof, self._turns(proof.program))
+                operations = self._operations_for(proof.program)
+                self._patterns[row] = non_tight_patterns(proof, operations)
             parts += self._patterns[row].items()
+        # This is `merged_patterns` without its cost, since the clusters are anchored already.
         patterns: dict[Cluster, set[Configuration]] = {}
         for cluster, configurations in sorted(parts, key=lambda part: part[0]):
             patterns.setdefault(cluster, set()).update(configurations)
         return patterns
 
-    def _turns(self, program: Program) -> SpaceGroup:
+    def _operations_for(self, program: Program) -> SpaceGroup:
         """Enough operations to reach every image of a program's windows.
 
         The others map a window onto one of these images, and would only repeat its condition.
@@ -138,8 +149,10 @@ class FreeMoves:
         if program not in self._operations:
             needed: set[SpaceGroupOperation] = set()
             for window in program.windows:
-                by_image = {anchored(each(window.sites)): each for each in self._shared.group[::-1]}
-                needed.update(by_image.values())
+                first_to_reach: dict[Cluster, SpaceGroupOperation] = {}
+                for operation in self._shared.group:
+                    first_to_reach.setdefault(anchored(operation(window.sites)), operation)
+                needed.update(first_to_reach.values())
             self._operations[program] = sorted(needed)
         return self._operations[program]
 

@@ -21,9 +21,7 @@ from exact_ladder.lattices.configurations import place_values
 from exact_ladder.lattices.folding import folded_numbers
 from exact_ladder.lattices.terms import ClusterTables
 
-_MOST_REFILLS = (
-    64  # new configurations tried on a move's sites; missing one only leaves a kind open
-)
+_MOST_REFILLS = 64  # configurations tried on a move's sites; missing one only leaves a kind open
 
 
 class FiniteMove(NamedTuple):
@@ -34,11 +32,6 @@ class FiniteMove(NamedTuple):
 
     sites: Cluster
     gain: Vector
-
-
-def local_moves(tiling: PeriodicState, terms: ClusterTables) -> set[Vector]:
-    """What the tables' sums gain when one site, or a pair that shares a term or a rule, changes."""
-    return {move.gain for move in SmallMoves(terms).of(tiling)}
 
 
 class SmallMoves:
@@ -61,7 +54,11 @@ class SmallMoves:
 
 
 class MoveSupport:
-    """Some sites, with every translate of a term or a rule that has one of them in it."""
+    """Some sites, with every translate of a term or a rule that has one of them in it.
+
+    Only those terms and rules can notice a move on the sites. Each site that they reach has a
+    *column*, and the move's own sites have the first ones.
+    """
 
     def __init__(self, sites: Cluster, terms: ClusterTables) -> None:
         self.sites = sites
@@ -71,7 +68,7 @@ class MoveSupport:
         self._columns: dict[Cluster, Array] = {}
         for cluster in dict.fromkeys(terms.clusters):
             rows = []
-            for translate in translates_meeting(cluster, sites):
+            for translate in _translates_meeting(cluster, sites):
                 rows.append([column_of.setdefault(site, len(column_of)) for site in translate])
             if rows:
                 self._columns[cluster] = np.array(rows)
@@ -86,6 +83,7 @@ class MoveSupport:
         supercell = tiling.supercell
         size = len(self.sites)
         cells = np.array(supercell.cells)[:, None] + self._cells
+        # The axes are the translate of the support, and the column.
         before = np.array(tiling.configuration)[folded_numbers(supercell, cells, self._numbers)]
         changes_all = (before[:, None, :size] != np.array(refills)).all(axis=2)
         translates, chosen = np.nonzero(changes_all)
@@ -103,7 +101,8 @@ class MoveSupport:
                 by_code = terms.tables[cluster].reshape(-1, terms.coordinate_count)
                 sums += by_code[codes].sum(axis=2)
             for forbidden in terms.forbidden.get(cluster, ()):
-                is_allowed &= (on_cluster[1] != forbidden).any(axis=2).all(axis=1)
+                has_pattern = (on_cluster[1] == forbidden).all(axis=2)
+                is_allowed &= ~has_pattern.any(axis=1)
 
         moves = []
         gains = (sums[1] - sums[0])[is_allowed].tolist()
@@ -113,7 +112,7 @@ class MoveSupport:
         return moves
 
 
-def translates_meeting(cluster: Cluster, sites: Cluster) -> list[list[Site]]:
+def _translates_meeting(cluster: Cluster, sites: Cluster) -> list[list[Site]]:
     """Each translate of `cluster` that has one of `sites` in it, once."""
     shifts = set()
     for own, site in product(cluster, sites):

@@ -14,7 +14,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import count
-from math import log
 from typing import NamedTuple
 
 import numpy as np
@@ -23,15 +22,13 @@ from exact_ladder.crystals.periodic import PeriodicState, Supercell
 from exact_ladder.exact.columns import Array
 from exact_ladder.exact.numbers import Vector
 from exact_ladder.lattices.clusters import Cluster, pairs_within, shift_between
-from exact_ladder.lattices.folding import folded_numbers
+from exact_ladder.lattices.folding import folded_numbers, is_period
 from exact_ladder.lattices.kinds.moves import FiniteMove
 from exact_ladder.lattices.supercells import hermite_normal_forms
 from exact_ladder.lattices.terms import ClusterTables
 from exact_ladder.lattices.tilings import point_of
 
-_LARGEST_INDEX = (
-    12  # up to this many of a tiling's supercells, every shape of a larger one is tried
-)
+_LARGEST_INDEX = 12  # up to so many of a tiling's supercells, every shape of a larger one is tried
 _SHAPES = 3  # larger supercells that are filled with moves, of which the best is kept
 
 
@@ -45,15 +42,12 @@ class MovePacking(NamedTuple):
     options: int
     coordinates: tuple[Fraction, ...]
 
-    @property
-    def entropy(self) -> float:
-        return float(self.density) * log(self.options)
-
 
 class _Place(NamedTuple):
     """Sites that can change, and the gain of each way in which they can.
 
-    `cells` and `numbers` give those sites, `size` in all, and then the others that they touch.
+    `cells` and `numbers` give those sites, `size` in all, and then the others that they *touch*,
+    which are those that share a term or a rule with one of them.
     """
 
     size: int
@@ -65,7 +59,11 @@ class _Place(NamedTuple):
 def packings(
     tiling: PeriodicState, moves: Iterable[FiniteMove], terms: ClusterTables
 ) -> Iterator[MovePacking]:
-    """Some ways to make many of a tiling's free `moves` independently. The moves must differ."""
+    """Some ways to make many of a tiling's free `moves` independently.
+
+    No two of the moves may be the same, or states would be counted twice. Each packing uses only
+    places that have equally many options.
+    """
     gains: dict[Cluster, list[Vector]] = {}
     for move in moves:
         gains.setdefault(move.sites, []).append(move.gain)
@@ -73,26 +71,37 @@ def packings(
     by_options: dict[int, list[_Place]] = {}
     for sites in sorted(gains, key=len):
         place = _place(sites, gains[sites], pairs)
-        by_options.setdefault(1 + len(place.gains), []).append(place)
+        by_options.setdefault(1 + len(place.gains), []).append(place)  # one option is no change
 
     point = point_of(tiling, terms)
     assert point is not None
     for options, places in by_options.items():
         for supercell in _roomy_supercells(tiling.supercell, places[0]):
             chosen = list(_independent(places, tiling.supercell, supercell))
-            if not chosen:
-                continue
-            site_count = supercell.cell_count * supercell.sites_per_cell
-            totals = map(sum, zip(*(gain for place in chosen for gain in place.gains)))
-            scale = options * site_count * terms.denominator
-            coordinates = tuple(
-                Fraction(own, point[0]) + Fraction(total, scale)
-                for own, total in zip(point[1:], totals)
-            )
-            yield MovePacking(Fraction(len(chosen), site_count), options, coordinates)
+            if chosen:
+                site_count = supercell.cell_count * supercell.sites_per_cell
+                coordinates = _mean_coordinates(point, chosen, site_count, terms)
+                yield MovePacking(Fraction(len(chosen), site_count), options, coordinates)
+
+
+def _mean_coordinates(
+    point: Vector, places: Sequence[_Place], site_count: int, terms: ClusterTables
+) -> tuple[Fraction, ...]:
+    """The coordinates of a tiling with this `point`, once each place has taken a random option.
+
+    There are these `places` to every `site_count` sites. Each adds the mean gain of its options,
+    one of which is to change nothing.
+    """
+    coordinates = [Fraction(numerator, point[0]) for numerator in point[1:]]
+    for place in places:
+        options = 1 + len(place.gains)
+        for k, gains in enumerate(zip(*place.gains)):
+            coordinates[k] += Fraction(sum(gains), options * site_count * terms.denominator)
+    return tuple(coordinates)
 
 
 def _place(sites: Cluster, gains: list[Vector], pairs: Iterable[Cluster]) -> _Place:
+    """The place on `sites`. Each of `pairs`, anywhere on the lattice, is two sites that touch."""
     touched = dict.fromkeys(sites)
     for pair in pairs:
         for one, other in (pair, pair[::-1]):
@@ -106,21 +115,23 @@ def _place(sites: Cluster, gains: list[Vector], pairs: Iterable[Cluster]) -> _Pl
 def _roomy_supercells(own: Supercell, place: _Place) -> list[Supercell]:
     """A few of the smallest multiples of a supercell in which a place is clear of its images.
 
-    Floats choose them, and `_independent` decides.
+    It is clear if no period of the multiple leads from a site that changes to one that is touched.
+    Floats choose the multiples, and `_independent` decides.
     """
-    is_alike = place.numbers[:, None] == place.numbers[: place.size]
-    clashes = (place.cells[:, None] - place.cells[: place.size])[is_alike]
-    clashes = clashes[clashes.any(axis=1)]
+    # The axes are the touched site and the changed one.
+    is_same_sublattice = place.numbers[:, None] == place.numbers[: place.size]
+    translations = (place.cells[:, None] - place.cells[: place.size])[is_same_sublattice]
+    clashes = translations[translations.any(axis=1)]  # none of these may be a period
     dimension = len(own.vectors)
     for index in count(1):
         if index <= _LARGEST_INDEX:
             multiples = np.array(list(hermite_normal_forms(index, dimension)))
-        else:
+        else:  # the shapes are too many, so all edges are just multiplied by 1, 2, 3, ...
             multiples = (index - _LARGEST_INDEX) * np.eye(dimension, dtype=int)[None]
         bases = multiples @ np.array(own.vectors)
-        steps = clashes @ np.linalg.inv(bases)
-        is_period = (abs(steps - np.rint(steps)) < 1e-9).all(axis=2)
-        roomy = bases[~is_period.any(axis=1)][:_SHAPES].tolist()
+        steps = clashes @ np.linalg.inv(bases)  # the axes are the basis, the clash and the edge
+        is_whole = (abs(steps - np.rint(steps)) < 1e-9).all(axis=2)
+        roomy = bases[~is_whole.any(axis=1)][:_SHAPES].tolist()
         if roomy:
             break
     return [Supercell.spanned(basis, own.sites_per_cell) for basis in roomy]
@@ -134,12 +145,13 @@ def _independent(
     They are translated by the periods of `own`, which keep the tiling and so keep the gains.
     """
     cells = np.array(supercell.cells)
-    periods = cells[folded_numbers(own, cells, np.array(0)) == 0]
-    touched: set[int] = set()
+    periods = cells[is_period(own, cells)]
+    touched: set[int] = set()  # the supercell's sites that the places chosen so far change or touch
     for place in places:
         translates = folded_numbers(supercell, periods[:, None] + place.cells, place.numbers)
         for numbers in translates.tolist():
             changed = set(numbers[: place.size])
+            # If a changed site comes twice, the place touches one of its own periodic images.
             is_clear_of_images = sum(number in changed for number in numbers) == len(changed)
             if is_clear_of_images and touched.isdisjoint(changed):
                 touched.update(numbers)
