@@ -17,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from exact_ladder.crystals.periodic import PeriodicState, Supercell
+from exact_ladder.crystals.sites import Site
 from exact_ladder.exact.columns import Array
 from exact_ladder.exact.numbers import Vector
 from exact_ladder.lattices.search.monomials import Products
@@ -38,7 +39,8 @@ class _Sum(NamedTuple):
 
     Attributes:
         coefficients: What they all share.
-        rows: Where their factors are, with the axes (factor, product, supercell).
+        rows: Where their factors are, with the axes (factor, product, supercell). A row of the
+            annealer's occupations is its first three axes taken as one, and has all the columns.
     """
 
     coefficients: Vector
@@ -48,7 +50,9 @@ class _Sum(NamedTuple):
 class Annealer:
     """The runs on some `supercells`, which must come by falling size.
 
-    Each supercell has `copies` runs in each of the `directions`, and these are its *columns*.
+    Each supercell has `copies` runs in each of the `directions`, and these are its *columns*. A
+    run's state is held as occupations (see `monomials`). Since the supercells come by falling size,
+    those that are large enough to have a site t are always the first few.
     """
 
     def __init__(
@@ -68,34 +72,46 @@ class Annealer:
         self._occupations = np.zeros(shape, np.uint8)
         self._weights = _weights(fields, directions, copies)
         sizes = np.array([each.cell_count for each in supercells]) * len(value_counts)
-        self._having = [int((sizes > site).sum()) for site in range(most_sites)]  # supercells
+        # For each site, how many of the supercells have it.
+        self._having = [int((sizes > site).sum()) for site in range(most_sites)]
         self._sums = self._sums_on_sites(fields)
 
     def _sums_on_sites(self, fields: LocalFields) -> list[list[list[_Sum]]]:
         """For each site and each value index above 0, the sums that make up its cost."""
-        site_count, value_count, supercell_count, _ = self._occupations.shape
+        site_count, _, supercell_count, _ = self._occupations.shape
         sites_per_cell = len(self._value_counts)
-        every = (products for field in fields.values() for products in field)
-        neighbours = sorted({x.site for each in every for factors in each.factors for x in factors})
+        neighbours = _neighbours(fields)
         number_of = {site: k for k, site in enumerate(neighbours)}
         # The axes are the cell, the neighbour of that cell, and the supercell.
         images = np.zeros((site_count // sites_per_cell, len(neighbours), supercell_count), np.intp)
-        for k, supercell in enumerate(self._supercells if neighbours else ()):
-            images[: supercell.cell_count, :, k] = site_numbers(supercell, neighbours)
+        if neighbours:
+            for k, supercell in enumerate(self._supercells):
+                images[: supercell.cell_count, :, k] = site_numbers(supercell, neighbours)
 
-        sums: list[list[list[_Sum]]] = []
+        sums = []
         for site in range(site_count):
             cell, number = divmod(site, sites_per_cell)
-            sums.append([[] for _ in range(1, self._value_counts[number])])
-            having = np.arange(self._having[site])
-            for value, of_value in enumerate(sums[-1], 1):
-                for coefficients, factors in fields.get((number, value), ()):
-                    which = np.array([[number_of[x.site] for x in f] for f in factors], int).T
-                    values = np.array([[x.value - 1 for x in f] for f in factors], int).T
-                    sites = images[cell, which, : len(having)]
-                    rows = (sites * value_count + values[..., None]) * supercell_count + having
-                    of_value.append(_Sum(coefficients, rows))
+            around = images[cell, :, : self._having[site]]
+            by_value = []
+            for value in range(1, self._value_counts[number]):
+                field = fields.get((number, value), ())
+                by_value.append([self._located(products, number_of, around) for products in field])
+            sums.append(by_value)
         return sums
+
+    def _located(self, products: Products, number_of: Mapping[Site, int], around: Array) -> _Sum:
+        """Where the factors of some products are, for one cell of each supercell that has it.
+
+        Entry [`number_of[site]`, k] of `around` is the site of supercell k that lies at `site`, as
+        seen from that cell.
+        """
+        _, value_count, supercell_count, _ = self._occupations.shape
+        # The axes of these two are the factor and the product.
+        neighbours = np.array([[number_of[x.site] for x in f] for f in products.factors], int).T
+        values = np.array([[x.value - 1 for x in f] for f in products.factors], int).T
+        supercells = np.arange(around.shape[1])
+        rows = (around[neighbours] * value_count + values[..., None]) * supercell_count + supercells
+        return _Sum(products.coefficients, rows)
 
     def lowest(self, sweeps: int, seed: int) -> list[PeriodicState]:
         """Anneals all runs, and gives the lowest tiling of each direction."""
@@ -106,7 +122,9 @@ class Annealer:
         beta = np.full(columns, 2, np.float32)
         for wanted in np.geomspace(_FIRST_EXCITED, _LAST_EXCITED, sweeps):
             excited = self._sweep(beta, noise).reshape(-1, self._copies).mean(axis=1)
-            change = ((excited + wanted / 10) / wanted).clip(1 / np.e, np.e) ** _STEERING
+            # Too many excited draws raise β, and too few lower it. The tenth keeps the ratio off 0.
+            ratio = (excited + wanted / 10) / wanted
+            change = ratio.clip(1 / np.e, np.e) ** _STEERING
             beta *= np.repeat(change, self._copies)
         for _ in range(_QUENCH_SWEEPS):
             beta *= 10
@@ -114,7 +132,11 @@ class Annealer:
         return self._best_runs()
 
     def _sweep(self, beta: Array, noise: _Noise) -> Array:
-        """Draws each site once. Gives each column's share of costly draws in the first cell."""
+        """Draws each site once, at each column's inverse temperature `beta`.
+
+        Gives each column's share of *excited* draws, those that miss a site's best value. It is
+        measured on the first cell alone, which every supercell has.
+        """
         repeats = (len(self._supercells), 1)  # numpy is quicker on whole arrays than on short rows
         weights = {key: np.tile(beta * each, repeats) for key, each in self._weights.items()}
         shares = []
@@ -125,8 +147,9 @@ class Annealer:
             occupations = self._occupations[site, : len(costs), :having].view(bool)
             noise.draw(costs, occupations)
             if site < len(self._value_counts):
-                paid = (occupations * costs).sum(axis=0) - np.minimum(np.min(costs, axis=0), 0)
-                shares.append((paid > _EQUAL * beta).mean(axis=0))
+                drawn_cost = (occupations * costs).sum(axis=0)
+                best_cost = np.minimum(np.min(costs, axis=0), 0)  # the value index 0 costs nothing
+                shares.append((drawn_cost - best_cost > _EQUAL * beta).mean(axis=0))
         return np.asarray(np.mean(shares, axis=0))
 
     def _cost(self, sums: Sequence[_Sum], weights: Mapping[Vector, Array], having: int) -> Array:
@@ -147,8 +170,8 @@ class Annealer:
             products &= by_row.take(of_factor, axis=0)
         return np.asarray(products.sum(axis=0, dtype=np.min_scalar_type(product_count)))
 
-    def _best_runs(self) -> list[PeriodicState]:
-        """For each direction, the lowest run on the smallest supercell that has its energy."""
+    def _energies(self) -> Array:
+        """Each run's energy per cell, up to a constant, with the axes (supercell, column)."""
         energies = np.zeros(self._occupations.shape[2:])
         for site, (by_value, having) in enumerate(zip(self._sums, self._having)):
             for occupied, sums in zip(self._occupations[site, :, :having], by_value):
@@ -156,18 +179,26 @@ class Annealer:
                     share = self._weights[coefficients].astype(float) / (len(rows) + 1)
                     energies[:having] += occupied * (self._count_of_products(rows) * share)
         energies /= [[supercell.cell_count] for supercell in self._supercells]
+        return energies
 
-        results = []
+    def _best_runs(self) -> list[PeriodicState]:
+        """For each direction, the lowest run on the smallest supercell that has its energy."""
+        energies = self._energies()
+        tilings = []
         for first in range(0, energies.shape[1], self._copies):
-            own = energies[:, first : first + self._copies]
-            number, copy = np.argwhere(own < own.min() + _EQUAL)[-1]
-            supercell = self._supercells[number]
-            occupations = self._occupations[
-                : supercell.cell_count * len(self._value_counts), :, number, first + copy
-            ]
-            values = occupations @ np.arange(1, occupations.shape[1] + 1)
-            results.append(PeriodicState(supercell, tuple(values.tolist())))
-        return results
+            of_direction = energies[:, first : first + self._copies]
+            lowest_runs = np.argwhere(of_direction < of_direction.min() + _EQUAL)
+            number, copy = lowest_runs[-1]  # the last supercell is the smallest
+            tilings.append(self._tiling(number, column=first + copy))
+        return tilings
+
+    def _tiling(self, number: int, column: int) -> PeriodicState:
+        """The present state of one run, on the supercell that has this `number`."""
+        supercell = self._supercells[number]
+        site_count = supercell.cell_count * len(self._value_counts)
+        occupations = self._occupations[:site_count, :, number, column]
+        value_indices = occupations @ np.arange(1, occupations.shape[1] + 1)
+        return PeriodicState(supercell, tuple(value_indices.tolist()))
 
 
 class _Noise:
@@ -193,26 +224,55 @@ class _Noise:
             np.equal(drawn, value, out=occupied)
 
     def _some(self, numbers: Array, like: Array) -> Array:
+        """A stretch of `numbers` from a random start, in the shape of `like`."""
         start = int(self._generator.random() * _NOISE_SHIFTS)
         return numbers[start : start + like.size].reshape(like.shape)
 
 
-def _weights(fields: LocalFields, directions: Sequence[Vector], copies: int) -> dict[Vector, Array]:
-    """Each set of coefficients as one number for each column, in units of the largest of a bond.
+def _neighbours(fields: LocalFields) -> list[Site]:
+    """The sites, in order, on which the costs in the cell at the origin depend."""
+    sites: set[Site] = set()
+    for field in fields.values():
+        for products in field:
+            for factors in products.factors:
+                sites.update(occupation.site for occupation in factors)
+    return sorted(sites)
 
-    To break a rule costs more than any change of one site can gain.
+
+def _weights(fields: LocalFields, directions: Sequence[Vector], copies: int) -> dict[Vector, Array]:
+    """The energy that each set of coefficients stands for, as a float for each column."""
+    by_direction = [_weights_in(direction, fields) for direction in directions]
+    weights = {}
+    for coefficients in by_direction[0]:
+        of_directions = [each[coefficients] for each in by_direction]
+        weights[coefficients] = np.repeat(of_directions, copies).astype(np.float32)
+    return weights
+
+
+def _weights_in(direction: Vector, fields: LocalFields) -> dict[Vector, float]:
+    """The energy of each set of coefficients in one direction, in units of the strongest bond.
+
+    Where the fields are far stronger than any bond, the unit is a hundredth of the largest. To
+    break a rule costs more than any change of one site can gain.
     """
-    every = [products for field in fields.values() for products in field]
-    weights: dict[Vector, list[float]] = {products.coefficients: [] for products in every}
-    for direction in directions:
-        exact = {each: dot(direction, each[:-1]) for each in weights}
-        of_bonds = [Fraction(abs(exact[each])) for each, factors in every if factors[0]]
-        largest = max(map(abs, exact.values())) or 1
-        unit = max([*of_bonds, Fraction(largest, 100)])
-        penalty = unit + max(
-            sum(abs(exact[each]) * len(factors) for each, factors in field)
-            for field in fields.values()
-        )
-        for each, column in weights.items():
-            column.append(float(Fraction(exact[each] + 2 * penalty * each[-1]) / unit))
-    return {each: np.repeat(column, copies).astype(np.float32) for each, column in weights.items()}
+    energies = {}
+    strongest_bond = 0
+    most_gain = 0
+    for field in fields.values():
+        gain = 0
+        for coefficients, factors in field:
+            energy = dot(direction, coefficients[:-1])
+            energies[coefficients] = energy
+            gain += abs(energy) * len(factors)
+            if factors[0]:  # a product with no other site in it is a field, and no bond
+                strongest_bond = max(strongest_bond, abs(energy))
+        most_gain = max(most_gain, gain)
+    largest = max(map(abs, energies.values())) or 1
+    unit = max(Fraction(strongest_bond), Fraction(largest, 100))
+    penalty = 2 * (unit + most_gain)
+
+    weights = {}
+    for coefficients, energy in energies.items():
+        broken_rules = coefficients[-1]
+        weights[coefficients] = float((energy + penalty * broken_rules) / unit)
+    return weights

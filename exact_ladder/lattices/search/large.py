@@ -74,7 +74,11 @@ class LargeSearch:
 
     @cached_property
     def _supercells(self) -> list[Supercell]:
-        """Those in which no term meets a site twice. Any other has a multiple of that kind."""
+        """The supercells to choose from: all of the smaller sizes, and a sample of the larger.
+
+        A site's cost must not depend on the site itself, so those are left out in which a term
+        wraps round onto one site twice. Their tilings are found on multiples of them.
+        """
         found: list[Supercell] = []
         cells = self._pool.enumerated_cells + 1
         while cells <= self.most_cells and len(found) < _MOST_LISTED:
@@ -91,10 +95,12 @@ class LargeSearch:
         dimension, basis = self._space.dimension, self._space.short_basis
         reach = round(sizes[-1] ** (1 / dimension))
         for _ in range(_DRAWS):
+            # Half of the draws take the identity, and so ask for no symmetry.
             operation = generator.choice([self._group[0], generator.choice(self._group)])
             vectors: list[Vector] = []
             while len(independent(vectors)) < dimension:
-                vector = tuple(([generator.randint(-reach, reach) for _ in basis] @ basis).tolist())
+                steps = [generator.randint(-reach, reach) for _ in basis]
+                vector = tuple((steps @ basis).tolist())
                 while vector not in vectors:
                     vectors.append(vector)
                     vector = operation.rotate(vector)
@@ -111,9 +117,9 @@ class LargeSearch:
         self.searched_cells = max(self.searched_cells, supercells[0].cell_count)
         site_count = sum(each.cell_count for each in supercells) * self._terms.sites_per_cell
         slowness = max(1, self._factor_count / _FACTORS_PER_DRAW)
-        copies = max(1, round(effort.draws / (site_count * effort.sweeps * slowness)))
-
-        copies = max(min(copies, _MOST_COPIES), ceil(_LEAST_COLUMNS / len(directions)))
+        affordable = round(effort.draws / (site_count * effort.sweeps * slowness))
+        least_copies = ceil(_LEAST_COLUMNS / len(directions))
+        copies = max(min(affordable, _MOST_COPIES), least_copies)
         annealer = Annealer(self._fields, self._terms.value_counts, supercells, directions, copies)
         return annealer.lowest(effort.sweeps, seed=self._passes)
 

@@ -1,7 +1,8 @@
 """The energy as a polynomial in occupations, which is the form that annealing can sum quickly.
 
 An *occupation* is 1 where a site has a given value index above 0, and is 0 elsewhere. A table on a
-cluster is a sum of products of occupations, whose coefficients are the table's differences.
+cluster is a sum of products of occupations, whose coefficients are the table's differences. On
+one site, f = f(0) + (f(1) - f(0)) x₁ + (f(2) - f(0)) x₂ + ..., and so for each site in turn.
 """
 
 from __future__ import annotations
@@ -19,6 +20,8 @@ from exact_ladder.lattices.terms import ClusterTables
 
 
 class Occupation(NamedTuple):
+    """The variable that is 1 if `site` has the value index `value`, which is above 0."""
+
     site: Site
     value: int
 
@@ -27,6 +30,7 @@ class Products(NamedTuple):
     """Products of equally many occupations that share their `coefficients`.
 
     There is a coefficient for each of the hull's coordinates, and a last one for broken rules.
+    `factors` has the occupations of each product.
     """
 
     coefficients: Vector
@@ -48,7 +52,7 @@ def energy_products(terms: ClusterTables) -> dict[tuple[Occupation, ...], Vector
     for cluster in dict.fromkeys(terms.clusters):
         differences = _table_with_rules(cluster, terms)
         for axis in range(len(cluster)):
-            along = np.moveaxis(differences, axis, 0)
+            along = np.moveaxis(differences, axis, 0)  # a view, so `differences` changes with it
             along[1:] -= along[0]
         for values in np.argwhere((differences != 0).any(axis=-1)).tolist():
             present = [k for k, value in enumerate(values) if value]
