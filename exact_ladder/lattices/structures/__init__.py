@@ -4,6 +4,6 @@ None of this bears on an energy or a proof. Positions are compared within a tole
 in any search for a crystal's symmetry. From there on everything is done in integers.
 
 Read `parent` (the sites without their values, and their symmetry) and `decorations` (a tiling on
-that crystal). `groups`, `waves` and `prototypes` each answer one question about a decoration, and
-`description` puts the answers together.
+that crystal). `groups`, `waves` and `matching` each answer one question about a decoration, the
+last from the tables of `prototypes`. `description` puts the answers together.
 """

@@ -12,7 +12,7 @@ import numpy as np
 
 from exact_ladder.crystals.periodic import PeriodicState, Supercell
 from exact_ladder.exact.columns import Array
-from exact_ladder.lattices.folding import folded_numbers
+from exact_ladder.lattices.folding import folded_numbers, is_period
 from exact_ladder.lattices.structures.parent import ParentCrystal
 from exact_ladder.lattices.tilings import canonical
 
@@ -22,10 +22,14 @@ _Content = TypeVar("_Content", bound=Hashable)
 def decorate(
     parent: ParentCrystal, supercell: Supercell, contents: Sequence[_Content]
 ) -> tuple[PeriodicState, list[tuple[_Content, ...]]]:
-    """The decoration that has `contents` on the sites of a model's supercell, and its species."""
+    """The decoration that has `contents` on the sites of a model's supercell, and its species.
+
+    A species is the tuple of what one place holds, and the configuration has indices into the list.
+    """
     vectors = np.array(supercell.vectors) @ parent.given_edges
     own = Supercell.spanned(vectors.tolist(), len(parent.places))
     cells = (np.array(supercell.cells) @ parent.given_edges)[:, None] + parent.sites.cells
+    # For each of the model's sites: its place in `own`, and its rank among the sites there.
     numbers = folded_numbers(own, cells, parent.sites.numbers).ravel().tolist()
     layers = parent.layers * supercell.cell_count
 
@@ -51,11 +55,15 @@ class Overlays(NamedTuple):
 
 
 def overlays(parent: ParentCrystal, supercell: Supercell, decoration: PeriodicState) -> Overlays:
-    """Every image of a supercell that is the decoration's own. Both must have the same size."""
+    """Every way in which the parent's symmetry takes `supercell` to that of the decoration.
+
+    Both must have the same size. A state on `supercell` is an image of the decoration exactly if
+    its configuration is one of the rows of `species`.
+    """
     own = decoration.supercell
     rotations, _, images = parent.operations
     periods = np.array(supercell.vectors) @ rotations
-    fitting = np.flatnonzero(~folded_numbers(own, periods, np.array(0)).any(axis=1))
+    fitting = np.flatnonzero(is_period(own, periods).all(axis=1))
 
     # The axes are the operation, the translation, the cell, the place, and the coordinate.
     rotated = (np.array(supercell.cells) @ rotations[fitting])[:, None, :, None]

@@ -47,29 +47,25 @@ class Crystallography:
 
     def __init__(self, model: Model) -> None:
         assert model.geometry
-        sorts = [frozenset(values) for values in model.alphabet.values]
         space = _space_of_bonds(model)
         self.is_placed_by_bonds = space is not None
-        if space is None:
-            tolerance = _ROUNDED if model.geometry.is_rounded else _EXACT
-            edges = np.array(model.geometry.vectors)
-            parent = ParentCrystal(edges, np.array(model.layout, float), sorts, tolerance)
-        else:
-            parent = ParentCrystal(space.edges, space.fractional, sorts, TOLERANCE)
+        parent = _parent_crystal(model, space)
         self._parent = parent
         self._names = UsualNames(parent)
-        self._has_both_signs = any(min(values) < 0 < max(values) for values in sorts)
+        self._has_both_signs = any(min(each) < 0 < max(each) for each in model.alphabet.values)
 
+        primitive_cells = round(abs(np.linalg.det(parent.given_edges)))  # in the model's cell
+        self.has_smaller_cell = primitive_cells > 1
         conventional = conventional_cell(parent)
         self.is_conventional = conventional is not None
-        self._cell = parent.given_edges if conventional is None else conventional
-        count = round(abs(np.linalg.det(parent.given_edges)))
-        self.has_smaller_cell = count > 1
-        numerators = np.rint(self._cell @ np.linalg.inv(parent.given_edges) * count).astype(int)
-        self.cell = [[Fraction(x, count) for x in row] for row in numerators.tolist()]
-        if self.is_conventional:
+        edges = parent.given_edges if conventional is None else conventional
+        # The inverse of an integer matrix has its determinant for a denominator.
+        numerators = np.rint(edges @ np.linalg.inv(parent.given_edges) * primitive_cells)
+        self.cell = [[Fraction(int(x), primitive_cells) for x in row] for row in numerators]
+        if self.is_conventional:  # its edges get the signs and the order nearest to the model's
             self.cell = sorted((max(row, [-x for x in row]) for row in self.cell), reverse=True)
-            self._cell = np.rint(np.array(self.cell, float) @ parent.given_edges).astype(int)
+        # The same edges in units of the parent's primitive cell.
+        self._cell = np.rint(np.array(self.cell, float) @ parent.given_edges).astype(int)
 
     def describe(self, supercell: Supercell, values: Sequence[Fraction | None]) -> StructureData:
         """The structure that has `values` on the sites of a supercell.
@@ -94,15 +90,30 @@ class Crystallography:
         return min(moments) < 0 < max(moments)
 
 
+def _parent_crystal(model: Model, space: Space | None) -> ParentCrystal:
+    """The model's sites where `space` puts them or, if that is None, where the model does."""
+    assert model.geometry
+    sorts = [frozenset(values) for values in model.alphabet.values]
+    if space is not None:
+        return ParentCrystal(space.edges, space.fractional, sorts, TOLERANCE)
+    tolerance = _ROUNDED if model.geometry.is_rounded else _EXACT
+    edges = np.array(model.geometry.vectors)
+    return ParentCrystal(edges, np.array(model.layout, float), sorts, tolerance)
+
+
 def _space_of_bonds(model: Model) -> Space | None:
-    """For a model with no vectors of its own, the geometry of its bonds if that is to be used."""
+    """For a model with no vectors of its own, the geometry of its bonds if that is to be used.
+
+    It is if one of its rotations is no rotation of the square or cube that the model is drawn on.
+    """
     assert model.geometry
     if not (model.geometry.name and model.geometry.is_cartesian):
         return None
     clusters = []
     for formula in model.terms.formulas:
-        for term in [formula] if formula in model.terms.forbid else formula.each_term():
-            clusters.append(tuple(map(model.site, term.sites)))
+        is_rule = formula in model.terms.forbid  # a rule binds all its sites together
+        terms = [formula] if is_rule else formula.each_term()
+        clusters += [tuple(map(model.site, term.sites)) for term in terms]
     space = Space(clusters, len(model.sites), model.dimension)
     identity = np.eye(model.dimension, dtype=int)
     if all((matrix @ matrix.T == identity).all() for matrix in space.rotations()):

@@ -25,7 +25,8 @@ def group_symbol(parent: ParentCrystal, decoration: PeriodicState) -> str | None
     """The short symbol, such as "I4_1/amd" or "p6mm"; None if coordinates are too rough to tell."""
     supercell = decoration.supercell
     laid = overlays(parent, supercell, decoration)
-    which, translations = np.nonzero((laid.species == decoration.configuration).all(axis=2))
+    is_symmetry = (laid.species == decoration.configuration).all(axis=2)
+    which, translations = np.nonzero(is_symmetry)
     operations = laid.operations[which]
     shifts = parent.operations.shifts[operations] + np.array(supercell.cells)[translations]
 

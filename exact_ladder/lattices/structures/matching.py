@@ -50,6 +50,7 @@ class UsualNames:
         return self._without_signs.get(name, name)
 
     def _magnetic_name(self, decoration: PeriodicState) -> str | None:
+        """The name that a decoration has if its species are spins of opposite signs."""
         species_count = len(set(decoration.configuration))
         if species_count == 1:
             return self._uniform
@@ -66,11 +67,19 @@ class UsualNames:
 
 
 def _rows(text: str) -> Array:
+    """The vectors in a text of `prototypes`.
+
+    >>> _rows("1 0, 1/2 2").tolist()
+    [[1.0, 0.0], [0.5, 2.0]]
+    """
     return np.array([list(map(Fraction, row.split())) for row in text.split(",")], float)
 
 
 def _frame(lattice: PrototypeLattice, parent: ParentCrystal) -> tuple[Array, Array] | None:
-    """A matrix and a shift that take a lattice's conventional coordinates to the parent's."""
+    """A matrix and a shift that take a lattice's conventional coordinates to the parent's.
+
+    The result is None if the parent is not that lattice, at any scale and in any orientation.
+    """
     places = _rows(lattice.places)
     if places.shape != parent.places.shape:
         return None
@@ -84,7 +93,11 @@ def _frame(lattice: PrototypeLattice, parent: ParentCrystal) -> tuple[Array, Arr
 
 
 def _conventional_axes(lattice: PrototypeLattice, parent: ParentCrystal) -> Iterator[Array]:
-    """The Cartesian axes of a lattice. In a hexagonal solid, c/a is taken from the parent."""
+    """The Cartesian axes of a lattice. In a hexagonal solid, c/a is taken from the parent.
+
+    Any edge of the parent's reduced cell may be a, so there is a choice for each. The volume
+    a²c sin 60° then gives c/a.
+    """
     axes = np.eye(parent.dimension)
     if lattice.is_hexagonal:
         axes[1, :2] = 1 / 2, np.sqrt(3) / 2
@@ -116,7 +129,9 @@ def _is_neel(parent: ParentCrystal, decoration: PeriodicState) -> bool:
     A bond joins nearest neighbours. This names the Néel state of a lattice that has no table.
     """
     configuration = np.array(decoration.configuration)
-    if 2 * configuration.sum() != len(configuration) or decoration.supercell.cell_count > 2:
+    are_equally_common = 2 * configuration.sum() == len(configuration)
+    # A translation keeps a Néel state or reverses it, so at most it doubles the cell.
+    if not are_equally_common or decoration.supercell.cell_count > 2:
         return False
     starts, steps, ends = _bonds(parent)
     supercell = decoration.supercell
@@ -142,7 +157,9 @@ def _bonds(parent: ParentCrystal) -> tuple[Array, Array, Array]:
 def _join_all_sites(starts: Array, steps: Array, ends: Array, parent: ParentCrystal) -> bool:
     """Whether bonds reach every place of the cell, and their paths lead to every cell.
 
-    The paths' periods must have the index 1. Interpenetrating nets have full rank too.
+    A breadth-first search reaches each place in some cell. A bond that leads to the same place in
+    another cell gives a translation that paths can make. These must generate all translations, and
+    not just span space, as they also do in a lattice of several interpenetrating nets.
     """
     cell_of = {0: np.zeros(parent.dimension, int)}
     periods = []

@@ -83,6 +83,7 @@ class ParentCrystal:
         sorts: For each place, a number that it shares with the places that hold the same sorts.
         sites: Where the sites of the given cell stand.
         layers: For each of those sites, how many earlier ones stand in the same place.
+        holohedry: The rotations of the lattice of translations alone, reflections included.
         operations: The space group.
     """
 
@@ -91,6 +92,8 @@ class ParentCrystal:
     ) -> None:
         self.tolerance = tolerance
         self.dimension = len(edges)
+
+        # Sites that coincide make one place, for which the first of them stands.
         first_there = self._locate(positions, positions).numbers.tolist()
         self.layers = [first_there[:k].count(first) for k, first in enumerate(first_there)]
         contents: dict[int, list[Hashable]] = {}
@@ -100,6 +103,7 @@ class ParentCrystal:
         self.places = positions[list(contents)]
         self.sorts = np.array([all_contents.index(each) for each in all_contents])
 
+        # So far all is in units of the given cell. In the primitive one, fewer places are distinct.
         primitive = self._primitive_cell(edges)
         self.edges = primitive @ edges
         self.given_edges = np.rint(np.linalg.inv(primitive)).astype(int)
@@ -140,7 +144,10 @@ class ParentCrystal:
         return np.asarray(reduced_basis(basis, unit_edges) / count)
 
     def _space_group(self) -> ParentOperations:
-        """The cell is primitive, so each rotation of the lattice has one shift or none."""
+        """The rotations of the lattice that some shift makes a symmetry of the crystal.
+
+        The cell is primitive, so there is never more than one such shift.
+        """
         rotations, shifts, cells, numbers = [], [], [], []
         for rotation in self.holohedry:
             for shift, images in self.shifts_onto(self.places @ rotation, self.sorts)[:1]:

@@ -43,7 +43,7 @@ def conventional_cell(parent: ParentCrystal) -> Array | None:
     axes = set()
     for rotation in parent.holohedry:
         if rotation.trace() == 1 and np.linalg.det(rotation) > 0:  # a quarter turn
-            # The sum of a vector's four images lies along the axis.
+            # The sum of a vector's four images, by 1 + R + R² + R³, lies along the axis.
             sums = (identity + rotation) @ (identity + rotation @ rotation)
             along = next(row for row in sums if row.any())
             along = along // gcd(*along.tolist())
@@ -125,7 +125,8 @@ def _standard_arm(
 ) -> tuple[float, list[int]]:
     """The squared length and the coordinates, times `count`, of the arm that names a star.
 
-    Of the shortest equivalent vectors it is the plainest: (1, 1/2, 0) and not (0, -1/2, 1).
+    Reciprocal lattice vectors are added to the arms, to find the shortest equivalent vectors. Of
+    those it is the plainest: (1, 1/2, 0) and not (0, -1/2, 1).
     """
     steps = np.array(list(product((-2, -1, 0, 1), repeat=parent.dimension)))
     arms = np.array(sorted(set(map(tuple, star.tolist()))))
@@ -135,6 +136,7 @@ def _standard_arm(
     shortest = candidates[squares <= squares.min() * (1 + 4 * parent.tolerance)] @ cell.T
 
     def plainness(arm: list[int]) -> tuple[int, ...]:
+        """Few negative entries come first, then many zeros, a small sum, and falling entries."""
         negative = sum(x < 0 for x in arm)
         return negative, -arm.count(0), sum(map(abs, arm)), *(-x for x in arm)
 
