@@ -2,6 +2,10 @@
 
 Floats trace what can be seen at the figure's size. They never decide that a phase is absent: each
 phase that they do not see is looked for exactly, and is marked at a witness if the frame has one.
+
+A panel is traced as the unit square, whose points are called *spots*. A *code* is a number that
+stands for the phases that are lowest at a spot. A *ring* is a closed line round a region or a hole.
+
 Read in this order:
 
     sampling    which phases are lowest at each of many points, in floating point

@@ -36,16 +36,17 @@ class CurveTracer:
     def along_ring(self, code: int, ring: Outline) -> Iterator[Curve]:
         """The stretches of a ring around the region `code` that have one neighbour and equation.
 
-        A boundary is on the rings of both its sides, and that of the lower code gives it.
+        A boundary is on the rings of both its sides, and that of the lower code gives it. If the
+        other side has no ring there, being outside the domain or too thin, this one does.
         """
+        own_codes = np.full(len(ring.inner), code)
         equations: list[ParameterRelation | None] = [None] * len(ring.inner)
         for boundary in self.diagram.boundaries:
             if set(boundary.between) & set(self.sampler.groups[code]):
-                is_here = self._passes(
-                    boundary, ring, np.full(len(ring.inner), code), ring.neighbours
-                )
+                is_here = self._passes(boundary, ring, own_codes, ring.neighbours)
                 for position in np.flatnonzero(is_here):
                     equations[position] = boundary.equation
+        # Where the neighbour's ring gives the curve, this one leaves it out as it does the frame.
         is_given = (ring.neighbours > code) | (ring.neighbours == OUTSIDE) | ~ring.is_on_grid
         neighbours = np.where(is_given, ring.neighbours, BEYOND_FRAME).tolist()
         for (neighbour, equation), spots in _runs(ring, list(zip(neighbours, equations))):
@@ -63,6 +64,7 @@ class CurveTracer:
                 yield from self._by_equation(boundary)
 
     def _by_equation(self, boundary: BoundaryData) -> Iterator[Curve]:
+        """The stretches of the line on which a boundary's equation holds that are the boundary."""
         difference = self._difference(boundary)
 
         def side(spots: Array) -> Array:
@@ -70,11 +72,10 @@ class CurveTracer:
 
         sides = side(tracing.grid(FINE)).reshape(FINE, FINE)
         for ring in chain.from_iterable(tracing.pieces(side, sides, 1)):
-            inside = self.sampler.codes(self.view.samples(2 * ring.inner - ring.outer))
+            inside = self.sampler.codes(self.view.samples(ring.well_inside))
             outside = self.sampler.codes(self.view.samples(ring.outer))
-            for is_here, spots in _runs(
-                ring, self._passes(boundary, ring, inside, outside).tolist()
-            ):
+            passes = self._passes(boundary, ring, inside, outside)
+            for is_here, spots in _runs(ring, passes.tolist()):
                 if is_here:
                     yield self._curve(spots, boundary.equation)
 
@@ -89,12 +90,12 @@ class CurveTracer:
         for number in boundary.between:
             codes = [code for code, group in enumerate(self.sampler.groups) if number in group]
             is_here &= np.isin(inside, codes) | np.isin(outside, codes)
-        inner = self.view.samples(2 * ring.inner - ring.outer)
+        inner = self.view.samples(ring.well_inside)
         outer = self.view.samples(ring.outer)
         difference = self._difference(boundary)
-        is_here &= (
-            np.sign(evaluated(difference, inner)) * np.sign(evaluated(difference, outer)) <= 0
-        )
+        inner_signs = np.sign(evaluated(difference, inner))
+        outer_signs = np.sign(evaluated(difference, outer))
+        is_here &= inner_signs * outer_signs <= 0
         assert boundary.equation
         if boundary.equation.sides[0] in self.angles:  # the sine is 0 half a turn away too
             is_here &= evaluated(self._difference(boundary, sympy.cos), inner) > 0
@@ -109,7 +110,10 @@ class CurveTracer:
         left, right = boundary.equation.sides
         if left in self.angles:
             return wave((left - right.evalf(_DIGITS)) / self.angles[left].period)
-        return left - right if right.is_number else (left - right).as_numer_denom()[0]
+        if right.is_number:
+            return left - right
+        numerator, _ = (left - right).as_numer_denom()
+        return numerator
 
     def _curve(
         self, spots: Array, equation: ParameterRelation | None, is_rim: bool = False

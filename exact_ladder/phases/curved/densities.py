@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from sympy import Expr
+from sympy import Expr, Symbol
 
 from exact_ladder.errors import ParameterError
 from exact_ladder.exact.affine import Span
 from exact_ladder.phases.curved.framing import choose_view
-from exact_ladder.phases.curved.views import Extent, rounded
+from exact_ladder.phases.curved.views import Extent, clipped, rounded
 from exact_ladder.phases.density_planes import density_frame
 from exact_ladder.phases.parameters.data import ParameterRelation
 from exact_ladder.phases.planes import Curve, Plane, PurePhaseLine, Region
@@ -38,20 +38,7 @@ def plane_against_density(
     problem = solution.problem
     assert problem.parameters and problem.axis
     (symbol,) = problem.parameters.parameters
-    if not all(diagram.sequence for diagram in solution.diagrams):
-        raise ParameterError(
-            f"the transitions in {symbol} are not known as numbers, so it cannot be drawn against "
-            f"{problem.axis}; draw it against the field, with --axes {symbol},h"
-        )
-    (extent,) = choose_view(solution.diagrams, (symbol,), given).extents
-    if symbol in problem.parameters.angles:
-        (turn,) = choose_view(solution.diagrams, (symbol,), {}).extents
-        if extent.span.overlap(turn.span) != extent.span:
-            raise ParameterError(
-                f"against {problem.axis}, the frame of {symbol} must lie within {turn.low}:"
-                f"{turn.high}; for another turn, restrict {symbol} with --at"
-            )
-    values = extent.span
+    values = _parameter_range(solution, symbol, given)
     densities = given[problem.axis].span if problem.axis in given else density_frame([solution])
     is_density_horizontal = axes[0] == problem.axis
 
@@ -91,14 +78,33 @@ def plane_against_density(
     )
 
 
+def _parameter_range(solution: SolutionData, symbol: Symbol, given: Mapping[str, Extent]) -> Span:
+    """The range of the parameter's axis. This refuses what cannot be drawn against the density."""
+    problem = solution.problem
+    assert problem.parameters
+    if not all(diagram.sequence for diagram in solution.diagrams):
+        raise ParameterError(
+            f"the transitions in {symbol} are not known as numbers, so it cannot be drawn against "
+            f"{problem.axis}; draw it against the field, with --axes {symbol},h"
+        )
+    (extent,) = choose_view(solution.diagrams, (symbol,), given).extents
+    if symbol in problem.parameters.angles:
+        (turn,) = choose_view(solution.diagrams, (symbol,), {}).extents
+        if extent.span.overlap(turn.span) != extent.span:
+            raise ParameterError(
+                f"against {problem.axis}, the frame of {symbol} must lie within {turn.low}:"
+                f"{turn.high}; for another turn, restrict {symbol} with --at"
+            )
+    return extent.span
+
+
 def _blocks(diagram: DiagramData, frame: Span) -> Iterator[_Block]:
     """The part of each of a diagram's intervals that is inside `frame`."""
     for stretch in diagram.sequence:
-        low = frame.low if stretch.low is None else max(frame.low, rounded(stretch.low))
-        high = frame.high if stretch.high is None else min(frame.high, rounded(stretch.high))
-        if low < high:
+        values = clipped(stretch, frame)
+        if values is not None:
             phases = tuple(diagram.phases[number] for number in stretch.phases)
-            yield _Block(phases, Span(low, high), diagram.span)
+            yield _Block(phases, values, diagram.span)
 
 
 def _mixtures(solution: SolutionData, frame: Span) -> list[_Block]:

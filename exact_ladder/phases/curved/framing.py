@@ -16,6 +16,7 @@ import sympy
 from sympy import Expr, Symbol
 
 from exact_ladder.exact.affine import ONE, ZERO
+from exact_ladder.exact.columns import Array
 from exact_ladder.exact.numbers import to_sympy
 from exact_ladder.phases.curved.sampling import OUTSIDE, PhaseSampler
 from exact_ladder.phases.curved.tracing import grid
@@ -135,7 +136,10 @@ def _with_room(landmarks: Sequence[Fraction], bounds: _Bounds) -> Extent:
 
 
 def _round_extents(diagrams: Sequence[DiagramData], symbol: Symbol) -> list[Extent]:
-    """Ranges to try for one of two parameters. At least one of them holds all witnesses."""
+    """Ranges to try for one of two parameters. At least one of them holds all witnesses.
+
+    They reach out from the parameter's one bound, or from 0 to both sides if it has none.
+    """
     low, high = _bounds(diagrams[0], symbol)
     if low is not None and high is not None:
         return [Extent(low, high)]
@@ -157,7 +161,11 @@ def _round_extents(diagrams: Sequence[DiagramData], symbol: Symbol) -> list[Exte
 
 
 def _worth(view: View, samplers: Sequence[PhaseSampler]) -> tuple[int, float]:
-    """How well a view shows some diagrams. First of all it must miss as few phases as can be."""
+    """How well a view shows some diagrams. First of all it must miss as few phases as can be.
+
+    A phase is missed if no sample has it and its witness is outside. The sum of the logarithms of
+    the phases' shares is greatest when they are equally large.
+    """
     samples = view.samples(grid(_COARSE))
     missing = 0
     worth = 0.0
@@ -171,15 +179,21 @@ def _worth(view: View, samplers: Sequence[PhaseSampler]) -> tuple[int, float]:
             if not share and phase.in_parameters:
                 witness = [float(phase.in_parameters.witness[x.name]) for x in view.symbols]
                 missing += not all(0 < x < 1 for x in view.spot(witness))
-        neighbours: set[frozenset[int]] = set()
-        for first, second in ((codes[1:], codes[:-1]), (codes[:, 1:], codes[:, :-1])):
-            differ = first != second
-            neighbours.update(map(frozenset, zip(first[differ].tolist(), second[differ].tolist())))
-        worth += _PER_BOUNDARY * len(neighbours)
-        on_rim = {*codes[[0, -1]].flat, *codes[:, [0, -1]].flat}
-        worth += _PER_WHOLE_PHASE * len(set(np.unique(codes)) - on_rim - {OUTSIDE})
-        if on_rim == {OUTSIDE}:
-            worth += _PER_WHOLE_DOMAIN
+        worth += _worth_of_layout(codes)
     for low, high in view.extents:
         worth -= _PER_ODD_SIZE * abs(np.log(float(high - low) / 4))
     return -missing, round(worth, 6)  # rounded, so that ties fall alike on every machine
+
+
+def _worth_of_layout(codes: Array) -> float:
+    """What a grid of codes earns for its boundaries, and for what its rim does not cut."""
+    neighbours: set[frozenset[int]] = set()
+    for first, second in ((codes[1:], codes[:-1]), (codes[:, 1:], codes[:, :-1])):
+        differ = first != second
+        neighbours.update(map(frozenset, zip(first[differ].tolist(), second[differ].tolist())))
+    on_rim = {*codes[[0, -1]].flat, *codes[:, [0, -1]].flat}
+    whole_phases = set(np.unique(codes)) - on_rim - {OUTSIDE}
+    worth = _PER_BOUNDARY * len(neighbours) + _PER_WHOLE_PHASE * len(whole_phases)
+    if on_rim == {OUTSIDE}:
+        worth += _PER_WHOLE_DOMAIN
+    return worth

@@ -33,7 +33,10 @@ class MarkFinder:
         self.view = view
 
     def marks(self, seen: set[int]) -> tuple[list[PhaseMark], list[PhaseData]]:
-        """A mark for each phase in the frame that is not `seen`, and those that may be in it."""
+        """A mark for each phase in the frame whose number is not among those `seen`.
+
+        The second list has the phases of which it cannot be decided whether they are in the frame.
+        """
         if self.diagram.sequence:
             return self._without_repeats(self._marks_of_stretches()), []
         marks, undecided = [], []
@@ -66,6 +69,7 @@ class MarkFinder:
         angle = self.parametrization.angles.get(symbol)
         shifts = [sympy.S.Zero]
         if angle and not self.view.is_circle:
+            # The intervals cover one turn. They are repeated in each turn that the frame meets.
             extent = self._allowed(symbol, extent)
             turn = 2 * sympy.pi * angle.period
             start = self.diagram.sequence[0].low
@@ -88,7 +92,8 @@ class MarkFinder:
     def _witness_in_frame(self, phase: PhaseData) -> Array | None:
         """A spot at which the phase is certainly lowest; None if the frame has none.
 
-        Raises `Unsettled`.
+        The phase's own witness serves if it is in the frame. If not, another is sought exactly.
+        Raises `Unsettled` if that cannot be decided.
         """
         assert phase.in_parameters
         spot = self._spot_in_frame(phase.in_parameters.witness)

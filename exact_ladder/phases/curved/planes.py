@@ -31,6 +31,7 @@ class PlaneTracer:
         self._grid = tracing.grid(FINE)
 
     def plane(self) -> Plane:
+        """Traces each region that the grid meets, and then marks the phases that it misses."""
         codes = self._codes(self._grid).reshape(FINE, FINE)
         boundaries = CurveTracer(self.diagram, self.view, self.sampler)
         regions: list[Region] = []
@@ -89,7 +90,10 @@ class PlaneTracer:
 
 
 def _is_seen(rings: Sequence[Outline]) -> bool:
-    """Whether a piece shows between the lines of its boundaries."""
+    """Whether a piece shows between the lines of its boundaries.
+
+    A hole's area is negative. Twice the area over the perimeter is the width of a thin strip.
+    """
     area = sum(tracing.area(ring.inner) for ring in rings)
     perimeter = sum(np.hypot(*np.diff(ring.inner, axis=0).T).sum() for ring in rings)
     return bool(area > _LEAST_AREA and 2 * area / perimeter > LEAST_WIDTH)

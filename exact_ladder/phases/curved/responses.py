@@ -22,8 +22,9 @@ from exact_ladder.phases.axes import ENERGY_NAMES, Frame
 from exact_ladder.phases.curved.framing import choose_view
 from exact_ladder.phases.curved.sampling import evaluated
 from exact_ladder.phases.curved.tracing import simplified
-from exact_ladder.phases.curved.views import read_extents, rounded
+from exact_ladder.phases.curved.views import clipped, read_extents
 from exact_ladder.phases.frames import require_drawable
+from exact_ladder.phases.parameters.data import Stretch
 from exact_ladder.phases.parameters.means import conjugate_field
 from exact_ladder.phases.problem import Problem
 from exact_ladder.phases.results import DiagramData
@@ -106,18 +107,17 @@ def _response(
     transitions = []
     reached = None  # the end of the last piece
     for stretch in diagram.sequence:
-        low = width.low if stretch.low is None else max(width.low, rounded(stretch.low))
-        high = width.high if stretch.high is None else min(width.high, rounded(stretch.high))
-        if low >= high or not stretch.phases:
+        interval = clipped(stretch, width)
+        if interval is None:
             continue
         phase = diagram.phases[stretch.phases[0]]
         assert phase.in_parameters
         formula = of_energy(phase.in_parameters.energy)
-        points = _traced(formula, symbol, Span(low, high))
+        points = _traced(formula, symbol, interval)
         pieces.append(ResponsePiece(formula, points, phase.ground.is_proved))
-        if low == reached:
+        if interval.low == reached:
             transitions.append(stretch.low)
-        reached = high
+        reached = interval.high
     if not pieces:
         raise ParameterError("the restrictions exclude all of this frame; choose another --frame")
     heights = [given[name].span for name in vertical_names if name in given]
@@ -131,18 +131,24 @@ def _to_saturation(
     diagram: DiagramData, field: Symbol, width: Span, of_energy: Callable[[Expr], Expr]
 ) -> Span:
     """A range of the field, widened on each endless side until the density has nearly saturated."""
-    ends = list(width)
-    first, last = diagram.sequence[0], diagram.sequence[-1]
-    for side, (stretch, end, sign) in enumerate(((first, first.low, -1), (last, last.high, 1))):
-        if end is not None or not stretch.phases:
-            continue
+
+    def saturated_end(stretch: Stretch, end: Fraction, outwards: Fraction) -> Fraction:
+        """The first of the ends tried at which the density is near its value at the last."""
         found = diagram.phases[stretch.phases[0]].in_parameters
         assert found
-        reaches = [ends[side] + sign * step * (width.high - width.low) for step in _WIDENINGS]
-        values = evaluated(of_energy(found.energy), {field: np.array(reaches, float)})
+        ends = [end + widening * outwards for widening in _WIDENINGS]
+        values = evaluated(of_energy(found.energy), {field: np.array(ends, float)})
         is_near = abs(values - values[-1]) <= _SATURATED * abs(values[-1])
-        ends[side] = reaches[int(is_near.argmax())]
-    return Span(*ends)
+        return ends[int(is_near.argmax())]
+
+    low, high = width
+    length = high - low
+    first, last = diagram.sequence[0], diagram.sequence[-1]
+    if first.low is None:
+        low = saturated_end(first, low, -length)
+    if last.high is None:
+        high = saturated_end(last, high, length)
+    return Span(low, high)
 
 
 def _traced(formula: Expr, symbol: Symbol, interval: Span) -> Array:
@@ -151,6 +157,7 @@ def _traced(formula: Expr, symbol: Symbol, interval: Span) -> Array:
     shares = np.linspace(_INSET, 1 - _INSET, _SAMPLES)
     values = evaluated(formula, {symbol: low + shares * (high - low)})
     graph = np.column_stack([shares, values])[np.isfinite(values)]
+    # `simplified` has its tolerance for a unit square, so the graph is scaled to that and back.
     sizes = np.array([1, np.ptp(graph[:, 1]) or 1])
     kept = simplified(graph / sizes) * sizes
     return np.asarray(kept * (high - low, 1) + (low, 0))

@@ -59,6 +59,7 @@ def least_roots(coefficients: Array) -> Array:
     """
     degree = len(coefficients) - 1
     with np.errstate(all="ignore"):
+        # The roots' mean and variance follow from the two coefficients below the leading one.
         mean = -coefficients[-2] / degree
         variance = (degree - 1) * mean**2 - 2 * coefficients[-3] / degree
         reach = np.sqrt((degree - 1) * np.maximum(variance, 0))
@@ -102,7 +103,7 @@ class PhaseSampler:
         self.parametrization = diagram.problem.parameters
         self.phases: tuple[PhaseData, ...] = (*diagram.phases, *diagram.unsettled)
         self.groups: list[tuple[int, ...]] = [(number,) for number in range(len(self.phases))]
-        self._formulas = []  # of the keys
+        self._formulas = []  # of the keys, each a coupling or a product of couplings such as "J*K"
         for key in diagram.problem.keys:
             names = [] if key == FIXED else key.split("*")
             self._formulas.append(sympy.Mul(*(self.parametrization.couplings[x] for x in names)))
@@ -111,12 +112,13 @@ class PhaseSampler:
         """The code of each point."""
         couplings = self.couplings(samples)
         is_allowed = self._in_domain(samples) & np.isfinite(couplings).all(axis=0)
-        # (phase, point)
+        # The axes are the phase and the point.
         is_lowest = np.array([within_walls(phase.walls, couplings) for phase in self.phases])
         is_lowest &= is_allowed
         counts = is_lowest.sum(axis=0)
         codes = np.where(counts > 0, is_lowest.argmax(axis=0), OUTSIDE)
 
+        # Each round gives one code to all the points at which the same phases tie.
         tied = np.flatnonzero(counts > 1)
         while len(tied):
             pattern = is_lowest[:, tied[0]]
@@ -147,14 +149,17 @@ class PhaseSampler:
 
 
 def within_walls(walls: Sequence[Vector], couplings: Array) -> Array:
-    """For each point, whether no wall's product with the couplings is positive beyond rounding."""
+    """For each point, whether no wall's product with the couplings is positive beyond rounding.
+
+    `couplings` has the shape (key, point). A phase is lowest where this holds for its walls.
+    """
     is_within = np.ones(couplings.shape[1], bool)
     sizes = np.abs(couplings)
     for wall in walls:
         largest = max(map(abs, wall))
         weights = np.array([entry / largest for entry in wall])
         with np.errstate(all="ignore"):
-            is_within &= np.einsum("k,kp", weights, couplings) <= np.einsum(
-                "k,kp", _ROUNDING * np.abs(weights), sizes
-            )
+            products = np.einsum("k,kp", weights, couplings)
+            rounding = np.einsum("k,kp", _ROUNDING * np.abs(weights), sizes)
+            is_within &= products <= rounding
     return is_within

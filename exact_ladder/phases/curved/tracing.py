@@ -42,6 +42,11 @@ class Outline(NamedTuple):
     neighbours: Array
     is_on_grid: Array
 
+    @property
+    def well_inside(self) -> Array:
+        """The outer spots mirrored in the inner ones, which may be within rounding of the line."""
+        return np.asarray(2 * self.inner - self.outer)
+
 
 def grid(size: int) -> Array:
     """The spots of a square grid, row by row from the bottom, with the shape (size², 2)."""
@@ -84,6 +89,7 @@ def pieces(classify: Classifier, codes: Array, code: int) -> list[list[Outline]]
 
 def _crossings(classify: Classifier, padded: Array, code: int, midpoints: Array) -> Outline:
     """Where the outline crosses each edge of the `padded` grid. Edges are given by midpoints."""
+    # A midpoint has one whole and one half coordinate. The quarters guard against their rounding.
     first = np.floor(midpoints + 0.25).astype(int)  # (edge, 2): the column and the row of one end
     second = np.ceil(midpoints - 0.25).astype(int)
     is_first_inside = (padded[first[:, 1], first[:, 0]] == code)[:, None]
@@ -119,7 +125,7 @@ def simplified(line: Array) -> Array:
     >>> simplified(np.array([[0, 0], [0.5, 0], [1, 0], [1, 1]])).tolist()
     [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0]]
     """
-    spots = line[:, 0] + 1j * line[:, 1]
+    spots = line[:, 0] + 1j * line[:, 1]  # so that dividing by a chord lays it from 0 to 1
     kept = {0, len(line) - 1}
     pending = [(0, len(line) - 1)]
     while pending:

@@ -17,6 +17,7 @@ from exact_ladder.exact.numbers import to_sympy
 from exact_ladder.exact.real.balls import sign_of
 from exact_ladder.phases.axes import ENERGY_NAMES, Axes, Frame, field_names, typed_axes, typed_ends
 from exact_ladder.phases.curved.sampling import Samples
+from exact_ladder.phases.parameters.data import Stretch
 from exact_ladder.phases.planes import DISC_RADIUS
 from exact_ladder.phases.problem import Problem
 from exact_ladder.polyhedra.polygons import Point
@@ -43,6 +44,16 @@ class Extent(NamedTuple):
 def rounded(constant: Expr) -> Fraction:
     """A constant itself if it is rational, or else a fraction too near for a figure to tell."""
     return Fraction(str(constant if constant.is_Rational else constant.evalf(_DIGITS)))
+
+
+def clipped(stretch: Stretch, frame: Span) -> Span | None:
+    """The part of an interval of the parameter that is inside `frame`; None if it has no length."""
+    low, high = frame
+    if stretch.low is not None:
+        low = max(low, rounded(stretch.low))
+    if stretch.high is not None:
+        high = min(high, rounded(stretch.high))
+    return Span(low, high) if low < high else None
 
 
 @dataclass(frozen=True)
