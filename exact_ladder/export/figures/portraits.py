@@ -73,10 +73,8 @@ class Portrait(NamedTuple):
 
 def plane_portrait(model: Model, tiling: PeriodicState) -> Portrait:
     """A patch of a plane's tiling, with its bonds and its supercell."""
-    assert model.geometry
     basis = lattice_basis(model)
-    edges = np.array(model.geometry.vectors)
-    edges = edges / sketches.shortest_distance(basis, edges)
+    edges = scaled_edges(model)
     outline = sketches.cell_outline(short_edges(model, tiling) @ edges)
     size = _patch_size(np.ptp(outline, axis=0), edges)
     middle = (outline.min(axis=0) + outline.max(axis=0)) / 2
@@ -109,7 +107,15 @@ def plane_portrait(model: Model, tiling: PeriodicState) -> Portrait:
     return Portrait(as_spot(size), balls, sticks, singlets, shaded=corners[:-1])
 
 
+def scaled_edges(model: Model) -> Array:
+    """The Cartesian edges of the model's cell, in units of the shortest distance between sites."""
+    assert model.geometry
+    edges = np.array(model.geometry.vectors)
+    return np.asarray(edges / sketches.shortest_distance(lattice_basis(model), edges))
+
+
 def as_spot(position: Array) -> Spot:
+    """The first two coordinates, as plain floats."""
     return float(position[0]), float(position[1])
 
 
@@ -135,7 +141,7 @@ def _bonds(model: Model, spots: Mapping[Site, Spot]) -> list[tuple[Spot, Spot]]:
     drawn = sketches.nearest_neighbours(list(spots.values()))
     by_length: dict[float, list[SpinBond]] = defaultdict(list)
     for bond in spin_bonds(model):
-        for ends in sketches.drawn_bonds([bond], spots)[:1]:
+        for ends in sketches.drawn_bonds([bond], spots)[:1]:  # any one translate gives its length
             if dist(*ends) > TOLERANCE:  # two variables may share a place
                 by_length[round(dist(*ends), 2)].append(bond)
     for length in sorted(by_length):
@@ -150,7 +156,7 @@ def _bonds(model: Model, spots: Mapping[Site, Spot]) -> list[tuple[Spot, Spot]]:
 
 def _any_meet(some: Sequence[tuple[Spot, Spot]], others: Sequence[tuple[Spot, Spot]]) -> bool:
     """Whether another segment crosses or touches one of `some` between its ends."""
-    starts, ends = (np.array(others) @ [1, 1j]).T
+    starts, ends = (np.array(others) @ [1, 1j]).T  # points are complex numbers here
     for start, end in np.array(some) @ [1, 1j]:
         # In these coordinates the segment runs from 0 to 1 along the real axis.
         first = (starts - start) / (end - start)

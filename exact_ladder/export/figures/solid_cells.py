@@ -41,6 +41,7 @@ def drawn_cell(tiling: PeriodicState, basis: Array, edges: Array) -> DrawnCell:
     def site_count(cell: Array) -> int:
         return round(float(abs(np.linalg.det(cell)) / site_volume))
 
+    # The first choice is a block of the parent lattice's conventional cells.
     parent = _conventional(edges, basis @ edges, [0] * len(basis))
     repeats = tuple(_repeats_to_period(edge, periods) for edge in parent)
     block = parent * np.array(repeats)[:, None]
@@ -49,6 +50,7 @@ def drawn_cell(tiling: PeriodicState, basis: Array, edges: Array) -> DrawnCell:
     if is_small and is_rectangular(block):
         return DrawnCell(block, repeats)
 
+    # A block that is large or oblique has to compete with the tiling's own conventional cell.
     sites = tiling.supercell.sites
     positions = np.array([basis[site.number] + site.cell for site in sites]) @ edges
     own = _conventional(periods, positions, tiling.configuration)
@@ -58,6 +60,7 @@ def drawn_cell(tiling: PeriodicState, basis: Array, edges: Array) -> DrawnCell:
 
 
 def is_rectangular(cell: Array) -> bool:
+    """Whether all edges meet at right angles."""
     products = cell @ cell.T
     return bool(abs(np.triu(products, 1)).max() < 100 * TOLERANCE)
 

@@ -27,6 +27,7 @@ from exact_ladder.export.figures.portraits import (
     Portrait,
     Stick,
     as_spot,
+    scaled_edges,
 )
 from exact_ladder.export.figures.solid_cells import DrawnCell, drawn_cell, is_rectangular
 from exact_ladder.export.notation import sketches
@@ -43,6 +44,7 @@ _MOST_SPARSE = 24  # more sites make a portrait dense
 _MOST_BONDS = 130  # of more, only the heavy ones are drawn
 _SAME = 1e-4  # lengths that differ by less are equal
 _LEAST_SCALE = 12.0
+_FLOOR = [0, 4, 6, 2]  # the way round the face z = 0, among the corners (0,0,0), (0,0,1), ...
 
 
 class _Camera:
@@ -71,24 +73,13 @@ class _Camera:
 
 def solid_portrait(model: Model, tiling: PeriodicState) -> Portrait:
     """One cell of a solid's tiling, with the sites on all its faces."""
-    assert model.geometry
-    basis = lattice_basis(model)
-    edges = np.array(model.geometry.vectors)
-    edges = edges / sketches.shortest_distance(basis, edges)
-    cell = _stood_up(drawn_cell(tiling, basis, edges))
-    corner = _corner_site(model, tiling)
-    sites = _sites_in(cell.edges, basis, edges, corner)
-    # A quantum cluster that a face cuts is drawn whole.
-    members = [member for site in sites for member in spin_at(model, tiling, site).cluster]
-    sites = list(dict.fromkeys(sites + members))
-    in_cells = np.array([basis[site.number] + site.cell for site in sites])
-    fractional = (in_cells - basis[corner.number] - corner.cell) @ edges @ np.linalg.inv(cell.edges)
+    cell, sites, fractional = _cell_with_sites(model, tiling)
     upright = _upright(cell.edges)
     points = fractional @ upright
     darkness = [sketches.site_dot(model, tiling, site, (0, 0)).darkness for site in sites]
 
     lines = [(ends @ upright, kind) for ends, kind in _cell_lines(cell.repeats)]
-    for pair, kind in _weighted(_bonds(model, sites, points), darkness, fractional):
+    for pair, kind in _styled_bonds(_bonds(model, sites, points), darkness, fractional):
         lines.append((points[list(pair)], kind))
     cameras = [_Camera(upright, *angles) for angles in product(_AZIMUTHS, _ELEVATIONS)]
     camera = min(cameras, key=lambda camera: camera.crowding(points))
@@ -111,10 +102,25 @@ def solid_portrait(model: Model, tiling: PeriodicState) -> Portrait:
         balls=balls,
         sticks=sticks,
         singlets=sketches.singlet_pairs(model, tiling, spots),
-        shaded=[as_spot(corner) for corner in corners[[0, 4, 6, 2]] - origin],
+        shaded=[as_spot(corner) for corner in corners[_FLOOR] - origin],
         least_scale=_LEAST_SCALE,
         is_dense=len(balls) > _MOST_SPARSE,
     )
+
+
+def _cell_with_sites(model: Model, tiling: PeriodicState) -> tuple[DrawnCell, list[Site], Array]:
+    """The cell to draw, the sites to draw in it, and their positions in units of its edges."""
+    basis = lattice_basis(model)
+    edges = scaled_edges(model)
+    cell = _stood_up(drawn_cell(tiling, basis, edges))
+    corner = _corner_site(model, tiling)
+    sites = _sites_in(cell.edges, basis, edges, corner)
+    # A quantum cluster that a face cuts is drawn whole.
+    members = [member for site in sites for member in spin_at(model, tiling, site).cluster]
+    sites = list(dict.fromkeys(sites + members))
+    in_cells = np.array([basis[site.number] + site.cell for site in sites])
+    from_corner = (in_cells - basis[corner.number] - corner.cell) @ edges
+    return cell, sites, from_corner @ np.linalg.inv(cell.edges)
 
 
 def _stood_up(cell: DrawnCell) -> DrawnCell:
@@ -133,7 +139,10 @@ def _stood_up(cell: DrawnCell) -> DrawnCell:
 
 
 def _upright(edges: Array) -> Array:
-    """The edges turned so that the first is along x, and the second in the plane z = 0."""
+    """The edges turned so that the first is along x, and the second in the plane z = 0.
+
+    Such edges are a lower triangular matrix with the same scalar products: the Cholesky factor.
+    """
     turned = np.linalg.cholesky(edges @ edges.T)
     if np.linalg.det(edges) < 0:  # a rotation must not change the crystal's hand
         turned[:, 1] *= -1
@@ -181,14 +190,13 @@ def _bonds(model: Model, sites: Sequence[Site], points: Array) -> list[tuple[int
     return [pair for pair in combinations(range(len(sites)), 2) if is_bond[pair]]
 
 
-def _weighted(
+def _styled_bonds(
     bonds: Sequence[tuple[int, int]], darkness: Sequence[float | None], fractional: Array
 ) -> Iterator[tuple[tuple[int, int], str]]:
     """The bonds to draw, with their kinds. Those within the rarest of several values are heavy."""
-    is_own = (
-        abs(np.floor(fractional + _SAME)).max(axis=1) == 0
-    )  # the far faces belong to the next cells
+    is_own = (np.floor(fractional + _SAME) == 0).all(axis=1)  # the far faces are the next cells'
     counts = Counter(shade for shade, own in zip(darkness, is_own) if own and shade is not None)
+    # Of equally rare shades the darkest is taken.
     rarest = min(sorted(counts, reverse=True), key=counts.__getitem__, default=None)
     light = BOND if len(bonds) <= _CLEAR_BONDS * len(darkness) else FAINT_BOND
     for first, second in bonds:
@@ -208,6 +216,7 @@ def _between_balls(ends: Array, points: Array) -> Iterator[Array]:
     along = (points - start) @ direction
     across = np.linalg.norm(points - start - along[:, None] * direction, axis=1)
     is_on = (across < _SAME) & (along > -_SAME) & (along < length + _SAME)
+    # An imagined ball just past each end lets a piece run to that end, if no real one is there.
     stops = [-_RADIUS, *np.sort(along[is_on]), length + _RADIUS]
     for before, after in pairwise(stops):
         if after - before > 2 * _RADIUS:
