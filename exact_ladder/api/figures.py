@@ -227,16 +227,18 @@ def _sheet(system: InfiniteSystem, figure: str | None, axes: Axes, frame: Frame)
     """Solve, and lay out the phase diagrams or the tilings, for either matplotlib or TikZ."""
     from exact_ladder.export.figures.sheet import arrange, tilings_alone
 
-    if figure != "states" and system.problem.is_in_parameters:
+    if figure == "states":
+        model = as_given(system.problem.model)
+        if model.dimension == 1 and not model.is_quantum:
+            raise ParameterError(
+                "--figure states draws a lattice's tilings; for a chain use --state"
+            )
+        return tilings_alone(solve_system(system).diagrams)
+    if system.problem.is_in_parameters:
         from exact_ladder.phases.curved.panels import curved_panels
 
         return arrange(curved_panels(system, axes, frame))
-    if figure != "states":
-        return arrange(panels(system, axes, frame))
-    model = as_given(system.problem.model)
-    if model.dimension == 1 and not model.is_quantum:
-        raise ParameterError("--figure states draws a lattice's tilings; for a chain use --state")
-    return tilings_alone(solve_system(system).diagrams)
+    return arrange(panels(system, axes, frame))
 
 
 def plot_diagram(

@@ -7,7 +7,7 @@ end, so that both give the same picture. Read in this order:
 2. `labels.py` makes labels, and `placement.py` finds room for them in one panel, with the plane
    geometry of `shapes.py`. What does not fit goes into `key.py`. `curved_placement.py` finds the
    room in a panel whose axes are parameters.
-3. `state_index.py` numbers a lattice's states, and `captions.py` says what stands below each.
+3. `state_index.py` letters a lattice's states, and `captions.py` says what stands below each.
    `portraits.py` draws a plane's state, and `solids.py` a solid's in the cell of `solid_cells.py`.
    `exhibits.py` collects them, and `gallery.py` sets them in a grid.
 4. `sheet.py` puts panels, legend and gallery on one page.

@@ -8,7 +8,7 @@ from unicodedata import normalize
 
 from exact_ladder.clusters.data import as_given
 from exact_ladder.export.figures import labels
-from exact_ladder.export.figures.state_index import NumberedState, is_lattice_gas
+from exact_ladder.export.figures.state_index import LetteredState, is_lattice_gas
 from exact_ladder.export.notation.latex import LatexStyle, latex_tiling_name
 from exact_ladder.export.notation.structures import group_symbol, structure_of
 
@@ -17,10 +17,10 @@ _WORD_ALLOWANCE = 1.17  # since TikZ sets words in a wider font than they are me
 _FORMULA_ALLOWANCE = 1.06
 
 
-def caption(state: NumberedState) -> list[str]:
+def caption(state: LetteredState) -> list[str]:
     """What stands below a state's picture, in pieces between which a line may break.
 
-    That is its number, its usual name or else its label, and its space group.
+    That is its letter, its usual name or else its label, and its space group.
     A piece is text, with any formulas between dollar signs, that both matplotlib and TeX can set.
     """
     tags = state.tag()
@@ -29,7 +29,10 @@ def caption(state: NumberedState) -> list[str]:
     pieces = [f"${tags}$:" if state.is_proved else f"${tags}$?:"]
     name, group, _ = structure_of(state.model, state.vertex.tiling)
     if name:
-        pieces += _subscripted(name.partition(" (")[0]).split()  # without any second name
+        first_name, bracket, second_name = name.partition(" (")
+        pieces += _subscripted(first_name).split()
+        if bracket:
+            pieces.append(_subscripted(f"({second_name}"))
     else:
         supercell, bracket, contents = state.vertex.name.partition("(")
         pieces += [f"${latex_tiling_name(part)}$" for part in (supercell, bracket + contents)]
@@ -45,7 +48,7 @@ def _subscripted(name: str) -> str:
     return name.replace("√3×√3", r"$\sqrt{3}\times\sqrt{3}$")
 
 
-def notes(states: Sequence[NumberedState]) -> list[str]:
+def notes(states: Sequence[LetteredState]) -> list[str]:
     """The sentences that explain the marks in some states' captions."""
     sentences = []
     if states and not as_given(states[0].model).alphabet.is_binary:

@@ -43,7 +43,7 @@ _KEY_RISE = 28.0  # a circle has no axis below it, so its key stands this much h
 _ANGLE_STEPS = [Fraction(1, n) for n in (24, 12, 8, 6, 4, 2, 1)] + [Fraction(2)]  # times π
 _MOST_ANGLE_STEPS = 5
 _TEXT_ALLOWANCE = 6  # since TikZ sets words in a wider font than they are measured in
-_LONGEST_LEADER = 48  # from a mark to its state; if that does not fit, a number stands for it
+_LONGEST_LEADER = 48  # from a mark to its state; if that does not fit, a tag stands for it
 
 
 class FormulaStyle(FigureStyle):
@@ -132,7 +132,7 @@ class CurvedPlacement(Placement):
     # Phases
 
     def _label_regions_and_marks(self, paths: Sequence[Array]) -> None:
-        """Label each piece with its state or else its number, and then each mark."""
+        """Label each piece with its state or else a tag, and then each mark."""
         # A phase too thin to see may run through another, and so may its boundaries.
         taken = [self.spot(mark.point) for mark in self.plane.marks]
         if self.plane.marks:
@@ -150,7 +150,7 @@ class CurvedPlacement(Placement):
 
         def tag_of(picture: Picture) -> Picture:
             if picture not in tags:
-                tags[picture] = self._number_tag(picture)
+                tags[picture] = self._state_tag(picture)
             return tags[picture]
 
         for room, picture in unlabelled:
@@ -211,7 +211,7 @@ class CurvedPlacement(Placement):
             if self._place_beside(path, labels.text(equation)):
                 continue
             if self.has_letters:
-                self._place_tag_on_path(path, self._key.lettered(equation))
+                self._place_tag_on_path(path, self._key.equation_tag(equation))
             else:
                 self.omits_equations = True
 

@@ -26,7 +26,7 @@ def exhibits_of(
     for state in index.states:
         draw = solid_portrait if state.model.dimension == 3 else plane_portrait
         portrait = draw(state.model, state.vertex.tiling)
-        exhibits.append(Exhibit(portrait, captions.caption(state), colours.get(str(state.number))))
+        exhibits.append(Exhibit(portrait, captions.caption(state), colours.get(state.letter)))
     for phase in phases[:1]:
         model = phase.problem.model
         if model.dimension == 1 and isinstance(model, ReducedModel):

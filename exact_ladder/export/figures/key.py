@@ -20,19 +20,21 @@ class PanelKey:
     def __init__(self, width: float) -> None:
         self._width = width
         self._entries: list[Picture] = []
+        self._state_count = 0
         self._letter_of: dict[str, str] = {}  # the tag of each equation
 
     @property
     def letter_count(self) -> int:
         return len(self._letter_of)
 
-    def numbered(self, meaning: Picture) -> Picture:
-        """Enter a phase's state, and return its tag. Numbers come before all letters."""
-        number = f"${len(self._entries) + 1}$"
-        self.enter(number, meaning)
-        return labels.text(number)
+    def state_tag(self, state: Picture) -> Picture:
+        """Enter a phase's state, and return its tag: a capital letter."""
+        self._state_count += 1
+        tag = rf"$\mathbf{{{labels.capital_letters(self._state_count)}}}$"
+        self.enter(tag, state)
+        return labels.text(tag)
 
-    def lettered(self, equation: str) -> Picture:
+    def equation_tag(self, equation: str) -> Picture:
         """The tag of an equation, which is entered once: a to z, then a1 to z1, and so on."""
         if equation not in self._letter_of:
             rounds, index = divmod(len(self._letter_of), 26)

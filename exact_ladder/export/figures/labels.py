@@ -7,9 +7,10 @@ size that was used in placing it.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from string import ascii_uppercase
 from typing import NamedTuple
 
 from matplotlib.textpath import text_to_path
@@ -23,7 +24,7 @@ from exact_ladder.export.notation.style import Style
 from exact_ladder.models.model import Model
 from exact_ladder.models.words import Window
 from exact_ladder.phases.results import PhaseData
-from exact_ladder.phases.system import APERIODIC
+from exact_ladder.phases.system import APERIODIC, SEPARATED
 
 DOT_RADIUS = 1.9
 _DOT_MARGIN = 0.5  # before the first dot of a word and after its last
@@ -147,6 +148,33 @@ def _opened(formula: str) -> str:
 def space(width: float) -> Picture:
     """An empty picture, to keep two others apart."""
     return Picture(width=width)
+
+
+def capital_letters(number: int) -> str:
+    """The tag of a figure's state with this number. A number would be taken for that of a phase.
+
+    >>> [capital_letters(number) for number in (1, 26, 27, 53)]
+    ['A', 'Z', 'AA', 'BA']
+    """
+    letters = ""
+    while number:
+        number, index = divmod(number - 1, len(ascii_uppercase))
+        letters = ascii_uppercase[index] + letters
+    return letters
+
+
+def signs_note(phases: Sequence[PhaseData]) -> list[str]:
+    """The sentences that explain the signs which `state` writes for these phases of a chain."""
+    kinds = set()
+    for phase in phases:
+        if isinstance(phase.ground, WordGround):
+            kinds.add(phase.ground.states[0].kind)
+    sentences = []
+    if SEPARATED in kinds:
+        sentences.append(r"$\otimes$ joins large domains.")
+    if APERIODIC in kinds:
+        sentences.append("$+$ joins blocks that mix.")
+    return sentences
 
 
 def state(style: Style, phase: PhaseData) -> Picture:

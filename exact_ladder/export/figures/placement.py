@@ -4,9 +4,9 @@ This is greedy label placement (see [LabelPlacement] in docs/references.md). Eac
 list of candidate places, and once placed it is never moved. So the most important go first: the
 phases' states, and then the boundaries' equations.
 
-A label that does not fit is replaced by a short tag, a number for a phase or a letter for a
+A label that does not fit is replaced by a short tag, a capital for a phase or a small letter for a
 boundary, which the key below the panel explains. A tag that does not fit either stands nearby, with
-a leader line. If the figure has a gallery of tilings, a phase is labelled by their numbers there.
+a leader line. If the figure has a gallery of tilings, a phase is labelled by their letters there.
 
 Lengths are in points, from the panel's lower left corner, and angles in degrees. The constants are
 a matter of taste: they trade the room around labels against how many fit.
@@ -31,7 +31,7 @@ from exact_ladder.phases.results import PhaseData
 from exact_ladder.polyhedra.polygons import Point, sides
 
 PADDING = 1.2  # of a label's white box at each end, and half of this above and below
-_NUMBER_MARGIN = 0.5  # on each side of the numbers of tilings
+_LETTER_MARGIN = 0.5  # on each side of the letters of tilings
 _PANEL_CLEARANCE = 1  # the least room between a label and the panel's frame
 
 # Within a region
@@ -91,7 +91,7 @@ class Placement:
     width, height : the size of the panel, in points.
     inside : the labels within the panel.
     key : the entries below the panel, which say what each tag stands for.
-    index : the numbers of the figure's tilings, if it has a gallery of them.
+    index : the letters of the figure's tilings, if it has a gallery of them.
     has_letters : whether a boundary gets a letter if its equation does not fit, or else nothing.
     omits_equations : whether a boundary has got nothing.
     """
@@ -185,15 +185,15 @@ class Placement:
     # What is labelled, and in which order
 
     def _state(self, phase: PhaseData) -> Picture:
-        """A phase's label: the numbers of its tilings if they have any, and else its state."""
+        """A phase's label: the letters of its tilings if they have any, and else its state."""
         formula = self.index.formula(phase)
         if not formula:
             return labels.state(self.style, phase)
         doubt = "" if phase.ground.is_proved else "?"
-        return labels.text(f"${formula}${doubt}", margin=_NUMBER_MARGIN)
+        return labels.text(f"${formula}${doubt}", margin=_LETTER_MARGIN)
 
     def _label_phases(self, phase_lines: Sequence[ConvexShape], regions: Sequence[Region]) -> None:
-        """Label each phase with its state, and afterwards number those whose state did not fit."""
+        """Label each phase with its state, and afterwards tag those whose state did not fit."""
         unlabelled_lines = []
         for pure, line in zip(self.plane.lines, phase_lines):
             (_, first_y), (_, second_y) = line.corners
@@ -208,14 +208,14 @@ class Placement:
                 unlabelled_regions.append((region.phase, polygon))
 
         for phase, polygon in unlabelled_regions:
-            tag = self._number_tag(self._state(phase))
+            tag = self._state_tag(self._state(phase))
             if not self._place_within(polygon, tag):
                 self._place_with_leader(polygon.middle, tag)
         for phase, line in unlabelled_lines:
-            self._place_tag_on(line, self._number_tag(self._state(phase)))
+            self._place_tag_on(line, self._state_tag(self._state(phase)))
 
     def _is_told_by_lines(self, region: Region) -> bool:
-        """Whether a region mixes numbered tilings whose own lines bound it, so it needs no tag."""
+        """Whether a region mixes tilings whose own lines bound it, so it needs no tag."""
         plane = self.plane
         if not self.index.states or not plane.lines:
             return False
@@ -228,13 +228,13 @@ class Placement:
         if self._place_along(line, labels.text(equation), on_top=False):
             return
         if self.has_letters:
-            self._place_tag_on(line, self._key.lettered(equation))
+            self._place_tag_on(line, self._key.equation_tag(equation))
         else:
             self.omits_equations = True
 
-    def _number_tag(self, state: Picture) -> Picture:
-        """The tag for a phase's label. The numbers of tilings serve as their own tag."""
-        return state if self.index.states else self._key.numbered(state)
+    def _state_tag(self, state: Picture) -> Picture:
+        """The tag for a phase's label. The letters of tilings serve as their own tag."""
+        return state if self.index.states else self._key.state_tag(state)
 
     # The candidate places. A method that returns a bool says whether it placed the picture.
 

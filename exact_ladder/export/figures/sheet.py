@@ -40,7 +40,7 @@ _STATES_IN_COLUMN = 9  # a figure of more states is two columns wide
 _PHASES_IN_COLUMN = 16  # and so is a panel of more phases
 _MOST_LETTERS = 12  # more would hide the boundaries that they label
 _MOST_CHAIN_STATES = 12  # more are not sketched below the panels
-_DOMAINS = "Numbers with $|$ between them are domains side by side."
+_DOMAINS = "Letters with $|$ between them are domains side by side."
 _OMITTED = "Equations that do not fit are left out."
 
 # The margins of a panel, which hold its axes' numbers and names, and its title.
@@ -140,7 +140,7 @@ def arrange(rows: Sequence[Sequence[Plane]]) -> Sheet:
 
     is_crowded = len(index.states) > _STATES_IN_COLUMN
     for grid in _grids(rows, index, is_crowded):
-        notes = captions.notes(index.states)
+        notes = captions.notes(index.states) + labels.signs_note(phases)
         if any("|" in index.formula(phase) for phase in phases):
             notes.append(_DOMAINS)
         if any(placement.omits_equations for row in grid.rows for placement in row):

@@ -1,8 +1,8 @@
-"""Numbers the states of a lattice's figure, so that each is drawn once.
+"""Gives each state of a lattice's figure a capital letter, so that it is drawn once.
 
-A region of the diagram carries the number of its state, and the gallery shows what that is. States
-that a symmetry of the model turns into each other have one number. The spin reversal of a state has
-its number with a bar, and no picture of its own.
+A region of the diagram carries the letter of its state, and the gallery shows what that is. States
+that a symmetry of the model turns into each other have one letter. The spin reversal of a state has
+its letter with a bar, and no picture of its own.
 """
 
 from __future__ import annotations
@@ -13,6 +13,7 @@ from fractions import Fraction
 
 from exact_ladder.clusters.data import ReducedModel
 from exact_ladder.crystals.periodic import PeriodicState
+from exact_ladder.export.figures.labels import capital_letters
 from exact_ladder.lattices.grounds import LatticeGround, VertexTiling
 from exact_ladder.lattices.space import Space
 from exact_ladder.lattices.symmetry import SpaceGroup, space_group
@@ -23,19 +24,19 @@ from exact_ladder.phases.results import PhaseData
 
 
 @dataclass
-class NumberedState:
+class LetteredState:
     """A tiling that is drawn, with what the figure's phases say of it."""
 
-    number: int
+    letter: str
     model: Model
     vertex: VertexTiling
     is_proved: bool = False  # whether it occurs in a proved phase
     has_reversal: bool = False  # whether its spin reversal is another state of the figure
 
     def tag(self, is_reversed: bool = False) -> str:
-        """Its number, or that of its reversal, as a formula."""
-        number = rf"\mathbf{{{self.number}}}"
-        return rf"\overline{{{number}}}" if is_reversed else number
+        """Its letter, or that of its reversal, as a formula."""
+        letter = rf"\mathbf{{{self.letter}}}"
+        return rf"\overline{{{letter}}}" if is_reversed else letter
 
 
 class StateIndex:
@@ -46,10 +47,10 @@ class StateIndex:
     """
 
     def __init__(self, phases: Sequence[PhaseData] = ()) -> None:
-        self.states: list[NumberedState] = []
+        self.states: list[LetteredState] = []
         # Each tiling's state, and whether it is the reversal of that.
-        self._found: dict[tuple[str, PeriodicState], tuple[NumberedState, bool]] = {}
-        self._images: dict[PeriodicState, tuple[NumberedState, bool]] = {}
+        self._found: dict[tuple[str, PeriodicState], tuple[LetteredState, bool]] = {}
+        self._images: dict[PeriodicState, tuple[LetteredState, bool]] = {}
         self._group: SpaceGroup = []
         grounds = [phase.ground for phase in phases if isinstance(phase.ground, LatticeGround)]
         uses = [(vertex, ground) for ground in grounds for vertex in ground.domains.corners]
@@ -62,10 +63,10 @@ class StateIndex:
             state.is_proved |= ground.is_proved
             state.has_reversal |= is_reversed
 
-    def _add(self, vertex: VertexTiling, ground: LatticeGround) -> tuple[NumberedState, bool]:
-        """Give a tiling the next number, and note its images under symmetry and reversal."""
+    def _add(self, vertex: VertexTiling, ground: LatticeGround) -> tuple[LetteredState, bool]:
+        """Give a tiling the next letter, and note its images under symmetry and reversal."""
         model = ground.problem.model
-        state = NumberedState(len(self.states) + 1, model, vertex)
+        state = LetteredState(capital_letters(len(self.states) + 1), model, vertex)
         self.states.append(state)
         if isinstance(model, ReducedModel):  # its values number levels, which have no order
             return state, False
@@ -81,21 +82,21 @@ class StateIndex:
         self._images.update(dict.fromkeys(images, (state, False)))
         return state, False
 
-    def _domains(self, phase: PhaseData) -> list[tuple[NumberedState, bool]]:
+    def _domains(self, phase: PhaseData) -> list[tuple[LetteredState, bool]]:
         if not self.states or not isinstance(phase.ground, LatticeGround):
             return []
         return [self._found[each.name, each.tiling] for each in phase.ground.domains.corners]
 
     def formula(self, phase: PhaseData) -> str:
-        """The numbers of a phase's domains, with | between them. It is empty if they have none."""
+        """The letters of a phase's domains, with | between them. It is empty if they have none."""
         return r"\,{|}\,".join(
             state.tag(is_reversed) for state, is_reversed in self._domains(phase)
         )
 
     def colour_name(self, phase: PhaseData) -> str:
         """What phases of one colour have in common. A state and its reversal share a colour."""
-        numbers = sorted(state.number for state, _ in self._domains(phase))
-        return "|".join(map(str, numbers)) or phase.label
+        letters = sorted(state.letter for state, _ in self._domains(phase))
+        return "|".join(letters) or phase.label
 
 
 def _has_reversal(model: Model) -> bool:
