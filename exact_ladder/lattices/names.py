@@ -47,10 +47,16 @@ def _supercell_name(model: Model, tiling: PeriodicState) -> str:
     if only_last_is_longer:
         return str(cells) + "×1" * (model.dimension - 1)
     ratios = supercell_squares / cell_squares[_matching_edges(supercell_edges, cell_edges)]
-    if (abs(ratios - np.rint(ratios)) > TOLERANCE).any():
+    # Stored results say "3 cells" wherever the edges, paired by length, have no such ratios.
+    ratios_by_length = supercell_squares / cell_squares
+    if not (_are_whole(ratios) and _are_whole(ratios_by_length)):
         return f"{cells} cells"
     longest_first = sorted(np.rint(ratios).astype(int).tolist(), reverse=True)
     return "×".join(map(_root_text, longest_first))
+
+
+def _are_whole(numbers: Array) -> bool:
+    return bool((abs(numbers - np.rint(numbers)) <= TOLERANCE).all())
 
 
 def _matching_edges(supercell_edges: Array, cell_edges: Array) -> list[int]:
