@@ -34,6 +34,15 @@ class MatrixBlock(NamedTuple):
     shift: Polynomial
 
     @property
+    def shift_by_key(self) -> dict[str, Fraction]:
+        """The coefficient of each key in `shift`, which is linear in them."""
+        coefficients = {}
+        for monomial, weight in self.shift.terms:
+            key = next((atom.name for atom, _ in monomial), FIXED)
+            coefficients[key] = weight
+        return coefficients
+
+    @property
     def is_numeric(self) -> bool:
         return all(key == FIXED for key, *_ in self.entries)
 

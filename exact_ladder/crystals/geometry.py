@@ -12,7 +12,6 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from itertools import count, product
-from typing import Literal
 
 from exact_ladder import limits
 from exact_ladder.crystals.sites import Site
@@ -303,10 +302,6 @@ class Geometry:
         """Each pair of a shell, once per cell: the copy whose lesser site is in the first cell."""
         require_few_shells(shell)
         return sorted(pair for pair in self.shell(shell).pairs if pair[0] < pair[1])
-
-    def clusters(self, shape: Literal["pair"], shell: int) -> list[tuple[Site, ...]]:
-        """The same as `pairs`. Larger shapes are in `motifs`."""
-        return self.pairs(shell)
 
     def has_unlike_pairs(self, shell: int) -> bool:
         """Whether some pairs of a shell have other surroundings than the rest.

@@ -19,7 +19,6 @@ from flint import arb, arb_mat
 from exact_ladder.chains.thermal.graph import EdgeLayer, ThermalGraph
 from exact_ladder.exact.algebraic import ball
 from exact_ladder.exact.columns import Array, Column
-from exact_ladder.exact.polynomial import FIXED
 
 if TYPE_CHECKING:
     from exact_ladder.clusters.skeleton import ClusterSector
@@ -140,8 +139,7 @@ def _real_matrix(block: MatrixBlock, values: Mapping[str, arb], copies: int) -> 
     """
     size = len(block.states)
     matrix = arb_mat(copies * size, copies * size)
-    for monomial, weight in block.shift.terms:
-        key = next((atom.name for atom, _ in monomial), FIXED)
+    for key, weight in block.shift_by_key.items():
         matrix += values.get(key, 0) * ball(weight)  # a number is added along the diagonal
     for key, row, column, is_imaginary, weight in block.entries:
         if key not in values:

@@ -74,7 +74,7 @@ class Neighbours:
             return self._in_layers(head, cluster._replace(axes=direction))
         if direction:
             return self._along(head, cluster)
-        pairs = self.geometry.clusters("pair", cluster.shell)
+        pairs = self.geometry.pairs(cluster.shell)
         self.record(NeighbourSum.of_shell(self.geometry, cluster.shell))
         if self.geometry.has_unlike_pairs(cluster.shell):
             self.note(f"shell {cluster.shell} holds inequivalent bonds, and all of them count")
@@ -88,11 +88,11 @@ class Neighbours:
         if not self.geometry.is_rounded:
             return
         shell, following = self.geometry.shell(number), self.geometry.shell(number + 1)
-        advice = 'for exact distances write fractions and roots, as in "sqrt(3)/2"'
+        advice = 'for exact ones write fractions and roots, as in "sqrt(3)/2"'
         if shell.shortest != shell.longest:
             merged = f"distances within 1 part in 1,000 count as one, in shell {number}"
             self.note(merged)
-            notify(f"the lattice is given in decimals, so {merged}; {advice}")
+            notify(f"the lattice is in decimals, so {merged}; {advice}")
         if float(following.shortest) < float(shell.longest) * _NEARLY_EQUAL**2:
             notify(f"shells {number} and {number + 1} are under 2% apart, yet distinct; {advice}")
 
@@ -135,7 +135,7 @@ class Neighbours:
         self, cluster: ClusterRange, is_wanted: Callable[[Sites], bool]
     ) -> list[Sites]:
         """The wanted pairs of a shell, where only shells that have some are counted."""
-        shells = (list(filter(is_wanted, self.geometry.clusters("pair", n))) for n in count(1))
+        shells = (list(filter(is_wanted, self.geometry.pairs(n))) for n in count(1))
         pairs = next(islice(filter(None, shells), cluster.shell - 1, None))
         self.record(NeighbourSum("pair", tuple(pairs), cluster.shell, cluster.axes))
         return pairs

@@ -18,7 +18,6 @@ from exact_ladder.chains.thermal.closed.hyperbolic import shortest
 from exact_ladder.clusters.skeleton import ClusterSector
 from exact_ladder.clusters.spectra import EnergyRing, MatrixBlock, characteristic_factors
 from exact_ladder.exact.numbers import split_root, to_sympy
-from exact_ladder.exact.polynomial import FIXED
 
 RootPolynomial = tuple[Expr, ...]
 """The coefficients of a monic polynomial, from the constant up."""
@@ -49,8 +48,7 @@ class Traces:
     def _of_block(self, block: MatrixBlock) -> Iterator[TraceTerm]:
         ring = self._ring
         shift = []
-        for monomial, weight in block.shift.terms:
-            key = next((atom.name for atom, _ in monomial), FIXED)
+        for key, weight in block.shift_by_key.items():
             shift.append(to_sympy(weight) * self._keys.get(key, sympy.S.Zero))
         entries = tuple(entry for entry in block.entries if entry[0] in self._keys)
         known = (block.states, entries)
