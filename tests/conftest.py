@@ -24,6 +24,8 @@ settings.register_profile(
 )
 settings.load_profile("quick")
 
+TWO_LINES = 160  # characters in a narrow terminal, which every notice must fit
+
 
 class Outcome(NamedTuple):
     status: int
@@ -41,6 +43,9 @@ def command(capsys, monkeypatch):
         status = main([str(word) for word in words])
         outcome = Outcome(status, *capsys.readouterr())
         assert may_fail or "itself has failed" not in outcome.err, outcome.err
+        for notice in re.findall("^notice: .*", outcome.err, re.MULTILINE):
+            without_folders = re.sub(r"\S*[/\\](?=\S+\.\w+)", "", notice)
+            assert len(without_folders) <= TWO_LINES, notice
         return outcome
 
     return run

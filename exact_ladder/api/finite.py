@@ -11,11 +11,12 @@ from exact_ladder.api.base import Result
 from exact_ladder.api.diagrams import Diagram
 from exact_ladder.api.posing import posed
 from exact_ladder.chains.finite.solving import FiniteStates, solve_finite
+from exact_ladder.chains.finite.totals import irrational_totals
 from exact_ladder.exact.numbers import to_sympy, whole_number
 from exact_ladder.export.formats import Page
 from exact_ladder.export.json.finite import finite_json
 from exact_ladder.export.json.text import Json
-from exact_ladder.export.reports.finite import finite_blocks, irrational_totals
+from exact_ladder.export.reports.finite import finite_blocks
 from exact_ladder.models.files import DEFAULT, ModelLike, Reading, load
 from exact_ladder.phases.problem import Problem
 from exact_ladder.reading.conditions import Assignments

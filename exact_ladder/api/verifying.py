@@ -131,7 +131,9 @@ class Report(Result):
         )
 
     def _page(self) -> Page:
-        return Page(self.data.model, None, lambda style, _: report_blocks(style, self.data))
+        return Page(
+            self.data.model, None, lambda style, options: report_blocks(style, self.data, options)
+        )
 
     def _review(self, full: bool, only: str | None) -> None:
         VERIFY_REPORTS.review("verdicts", full=full)

@@ -42,8 +42,8 @@ def connected_graph(model: Model, max_windows: int = limits.WINDOWS) -> DeBruijn
         graph.source, graph.target, len(graph.nodes)
     ):
         notify(
-            'the rules in "forbid" keep some patterns from ever sharing a ring; a separated state '
-            "of such patterns stands for separate chains, and is a lower bound for a ring"
+            'the rules in "forbid" keep some patterns from ever sharing a ring; a state of several '
+            "stands for separate chains, and is a lower bound for a ring"
         )
     return graph
 

@@ -235,6 +235,7 @@ class _LevelWriter:
         return classical.replaced(
             alphabet=classical.alphabet.with_symbols(symbols),
             geometry=model.geometry,
+            has_lattice_places=model.has_lattice_places,
             assumptions=model.assumptions,
             constants=model.constants,
             relations=model.relations,

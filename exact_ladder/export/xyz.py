@@ -40,7 +40,10 @@ def tilings_xyz(diagrams: Sequence[DiagramData]) -> str:
     """The text of a file with a frame for each tiling that occurs in the diagrams."""
     model = diagrams[0].problem.model
     if not model.geometry:
-        raise ParameterError("XYZ is for the tilings of a lattice, and this is a chain")
+        raise ParameterError(
+            "XYZ is for the tilings of a plane or a solid; a chain's states come as text, LaTeX, "
+            "CSV or JSON"
+        )
     lines: list[str] = []
     for vertex, is_proved in tilings_of(diagrams).items():
         lines += _frame(model, vertex, is_proved)

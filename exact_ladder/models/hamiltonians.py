@@ -30,7 +30,6 @@ from exact_ladder.models import inference
 from exact_ladder.models.inference import EVERY_SITE, Values
 from exact_ladder.models.plain_hamiltonians import Hamiltonian, read_plain
 from exact_ladder.models.spins import require_given_spins, spin_length
-from exact_ladder.reading.arithmetic import EXACT
 from exact_ladder.reading.names import find, hidden_function
 from exact_ladder.reading.plain_form import PlainForm
 
@@ -70,7 +69,7 @@ def read_hamiltonian(text: str, options: HamiltonianOptions) -> Hamiltonian:
     if plain is None:
         return _read_printed(text, options)
     if "pi" in plain.couplings:
-        notify(f"pi is read as a coupling that takes any value, and not as 3.14159... {EXACT}")
+        notify("pi is read as a coupling, and not as 3.14159...; for that, use c with --at c=pi")
     if options.reach is not None:
         _notify_of_unused_range()
     return plain

@@ -54,6 +54,7 @@ class Model:
         terms: The energy, the densities and the rules as polynomials.
         window_names: The names that the model gives to windows, in its order.
         layout: Where each site stands, in units of the cell. On a chain it has x and y.
+        has_lattice_places: Whether each site is one of a named lattice, or an atom of a file.
         dimension: 1 for a chain or a ladder, 2 for a plane and 3 for a solid.
         geometry: The lattice of a plane or a solid; None on a chain.
         neighbour_sums: The bonds and plaquettes of that lattice that the formula summed over.
@@ -84,6 +85,7 @@ class Model:
     terms: Terms = field(repr=False, hash=False)
     window_names: Mapping[Window, str] = field(repr=False, hash=False)
     layout: tuple[places.Position, ...] = field(repr=False)
+    has_lattice_places: bool = field(repr=False, compare=False)
     dimension: int = field(repr=False)
     geometry: Geometry | None = field(repr=False, compare=False)
     neighbour_sums: tuple[NeighbourSum, ...] = field(repr=False, compare=False)
@@ -196,11 +198,13 @@ class Model:
         return {name: formula}, free
 
     def _set_places(self, geometry: Geometry | None, layout: object) -> None:
-        """Set `dimension`, `window`, `layout` and `geometry`, once `terms` and `sites` are set."""
+        """Set where the sites stand, and the `window`, once `terms` and `sites` are set."""
         with at_key("hamiltonian"):
             dimension = places.dimension_of(self.terms.formulas, geometry)
         window = window_length(self.terms) if dimension == 1 else 0
         positions = places.read_layout(layout, self.sites, dimension, geometry)
+        lattice_places = geometry.basis if geometry and geometry.name else ()
+        self._set(has_lattice_places=len(lattice_places) == len(self.sites))
         if dimension > 1 and geometry is None:  # s[i,j] with no lattice named is on the square one
             geometry = cartesian_lattice(dimension)
         if dimension == 1:  # a structure file's chain is from here on like any other

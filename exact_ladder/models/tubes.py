@@ -55,6 +55,7 @@ def rolled(plane: Model, typed_width: object) -> Model:
     return tube.replaced(
         assumptions=(*plane.assumptions, note),
         constants=plane.constants,
+        has_lattice_places=plane.has_lattice_places,
         per=plane.per,
         shells=plane.shells,
     )

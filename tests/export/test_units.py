@@ -93,6 +93,7 @@ def test_variables_that_share_a_site_are_pointed_out(command, words):
         ["triangular-ladder"],
         ["kagome-lattice", "--free"],
         ["square-lattice", "--tube", "2", "--free"],
+        [r"H = J\sum_{<ij>} s_i s_j", "--lattice", "dice", "--tube", "2", "--at", "J=1", "--free"],
     ],
     ids=str,
 )

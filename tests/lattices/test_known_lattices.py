@@ -172,7 +172,7 @@ def test_a_tube_is_the_chain_that_is_written_by_hand():
         (["solve", r"J\sum_{<ij>} s_i t_j", "--lattice", "square"], "ambiguous"),
         (["solve", "J*s[i,j]*s[i+1]"], "indices"),
         (["solve", "J*s[i]*s[i+1]", "--lattice", "fcc"], "lattice"),
-        (["solve", "annni", "--format", "xyz"], "this is a chain"),
+        (["solve", "annni", "--format", "xyz"], "a chain's states come as"),
     ],
     ids=str,
 )

@@ -171,7 +171,7 @@ def test_the_density_is_free_only_beside_a_field():
     in_field = chain + r" - \mu\sum_i n_i"
     assert el.solve(in_field).critical == () and len(el.solve(in_field).diagrams[0].phases) == 3
     assert len(el.solve(in_field, over="rho").critical) == 3
-    assert "assumed:  n takes 1, 0" in str(el.solve(chain)).split("critical")[0]
+    assert "assumed:  n takes 1, 0" in str(el.solve(chain))
 
 
 def test_the_cell_is_ordered_for_the_shortest_window():
@@ -238,9 +238,9 @@ def test_a_random_model_in_a_random_style_reads_back(spec, data):
 
 def shown_hamiltonians(result):
     for text in (result.to_text(), result.to_text(ascii=True)):
-        yield text.split("\n\n")[1]
+        yield text.split("Model\n-----\n\n")[1].split("\n\n")[0]
     yield re.search(r"\$\\displaystyle (.*)\$", result.to_latex())[1]
-    yield re.search(r"\$\$(.*)\$\$", result._repr_markdown_())[1]
+    yield re.search(r"\$\$(H = .*)\$\$", result._repr_markdown_())[1]
 
 
 @given(specs())

@@ -9,5 +9,5 @@ Read in this order:
    `density_sums` turns those into small integers.
 3. `viterbi`: passes over the trellis, for the least energy, its degeneracy and the lowest levels.
 4. `system` and `grounds`: one sector of the densities as a `System`, for its phase diagram.
-5. `solving`: the entry point, which puts these together.
+5. `solving`: the entry point, which puts these together. `totals` adds up irrational energies.
 """

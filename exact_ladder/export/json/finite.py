@@ -1,12 +1,12 @@
 """The JSON of `ring` and `chain`."""
 
 from exact_ladder.chains.finite.solving import FiniteStates
+from exact_ladder.chains.finite.totals import irrational_totals
 from exact_ladder.exact.numbers import fraction_text
 from exact_ladder.export.json.phases import Writer
 from exact_ladder.export.json.text import Json, number_or_null
 from exact_ladder.export.notation.explicit import PythonStyle
 from exact_ladder.export.notation.expressions import expression
-from exact_ladder.export.reports.finite import irrational_totals
 
 
 def finite_json(finite: FiniteStates) -> Json:

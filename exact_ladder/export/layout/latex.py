@@ -1,5 +1,6 @@
 """Lays a report out as LaTeX that needs amsmath alone, and fits one column of one or of two."""
 
+import textwrap
 from collections.abc import Iterable
 
 from exact_ladder.export.layout.displays import display
@@ -17,11 +18,18 @@ from exact_ladder.export.layout.tables import table
 from exact_ladder.export.notation.latex import MACROS
 
 PACKAGES = "amsmath"
+_COMMENT_WIDTH = 98
 
 
 def layout(blocks: Iterable[ReportBlock], standalone: bool) -> str:
     """A report as a fragment or, with `standalone`, as a document, with the macros it uses."""
-    body = "\n\n".join(map(_block, blocks))
+    body = ""
+    for block in blocks:
+        if body and isinstance(block, Remark):  # a blank line would end the author's paragraph
+            body += "\n"
+        elif body:
+            body += "\n\n"
+        body += _block(block)
     definitions = [definition for command, definition in MACROS.items() if command in body]
     body = "\n".join([*definitions, body])
     if not standalone:
@@ -41,7 +49,8 @@ def _block(block: ReportBlock) -> str:
         case Paragraph(text):
             return f"{{\\raggedright\\noindent {text}\\par}}\\smallskip"
         case Remark(text):
-            return "\n".join(f"% {line}" for line in text.splitlines())
+            lines = textwrap.wrap(text, _COMMENT_WIDTH, break_on_hyphens=False)
+            return "\n".join(f"% {line}" for line in lines)
         case Equation(formula):
             # Unlike a display, this breaks itself over lines where it must.
             return f"\\begin{{center}}\n$\\displaystyle {formula}$\n\\end{{center}}"

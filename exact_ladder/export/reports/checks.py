@@ -11,6 +11,7 @@ from exact_ladder.export.notation.hamiltonians import polynomial
 from exact_ladder.export.notation.style import Style
 from exact_ladder.export.reports.gaps import field_name, gap_blocks
 from exact_ladder.export.reports.models import summary_note, understood
+from exact_ladder.export.reports.outline import outline
 from exact_ladder.proofs.outcome import CheckData, CheckedProof
 
 _STATES_IN_SUMMARY = 100
@@ -18,8 +19,18 @@ _LONGEST_NOTE = 200  # characters of a text that the file holds
 
 
 def check_blocks(style: Style, check: CheckData, options: ReportOptions) -> Iterator[ReportBlock]:
-    """The model and the scope of a certificate, and then its flaw or what it proves."""
-    yield from understood(style, f": the certificate is {_outcome(check)}", _scope(style, check))
+    """What a certificate proves, and for which model and couplings."""
+    return outline(
+        style,
+        options,
+        f"the certificate is {_outcome(check)}",
+        answer=_answer(style, check, options),
+        model=understood(style, _scope(style, check)),
+    )
+
+
+def _answer(style: Style, check: CheckData, options: ReportOptions) -> Iterator[ReportBlock]:
+    """The certificate's flaw, or else what it proves and what it does not cover."""
     if check.flaw:
         yield Paragraph(f"REFUTED: {style.text(check.flaw)}.")
         return

@@ -20,6 +20,7 @@ from exact_ladder.export.layout.document import (
 )
 from exact_ladder.export.notation.exponentials import Exponentials
 from exact_ladder.export.notation.style import Style, Term
+from exact_ladder.export.reports.outline import outline
 from exact_ladder.export.reports.problems import model_blocks
 
 _LENGTH_IN_SUMMARY = 1500  # of all definitions together
@@ -29,12 +30,24 @@ _WIDEST_MATRIX = 8
 def closed_form_blocks(
     style: Style, data: ClosedFormData, options: ReportOptions
 ) -> Iterator[ReportBlock]:
+    """The free energy as a formula, and the transfer matrix that it comes from."""
     writer = Exponentials(style, data.temperature)
-    yield from model_blocks(style, data.problem, ": thermodynamics")
-    yield Heading("Free energy")
-    yield from _free_energy(style, writer, data)
+    answer = list(_free_energy(style, writer, data))
     if data.fields:
-        yield Paragraph(_held_densities(style, data))
+        answer.append(Paragraph(_held_densities(style, data)))
+    return outline(
+        style,
+        options,
+        "thermodynamics",
+        answer=answer,
+        model=model_blocks(style, data.problem),
+        details=_details(style, writer, data, options),
+    )
+
+
+def _details(
+    style: Style, writer: Exponentials, data: ClosedFormData, options: ReportOptions
+) -> Iterator[ReportBlock]:
     yield Heading("Transfer matrix")
     yield from _matrix(style, writer, data)
     if data.definitions or data.root_sums:
@@ -46,7 +59,7 @@ def closed_form_blocks(
 def _free_energy(style: Style, writer: Exponentials, data: ClosedFormData) -> Iterator[ReportBlock]:
     temperature = writer.name(data.temperature)
     eigenvalue = writer.name(data.eigenvalue)
-    opening = f"Per {data.problem.model.per}, with Boltzmann's constant 1"
+    opening = f"The free energy per {data.problem.model.per}, with Boltzmann's constant 1"
     if data.temperature.name != "T":
         opening += f". The temperature is {style.math(temperature)}, since the model has a "
         opening += style.name_in_text("T")

@@ -24,6 +24,7 @@ from exact_ladder.export.notation.style import Style
 from exact_ladder.export.reports import grounds
 from exact_ladder.export.reports.captions import latex_label, require_known_part, where_it_holds
 from exact_ladder.export.reports.levels import used_levels, words_in
+from exact_ladder.export.reports.phases import phase_label
 from exact_ladder.export.reports.units import unit_note
 from exact_ladder.phases.results import DiagramData, PhaseData
 
@@ -69,15 +70,25 @@ def _part_displays(
     if _is_one_function(diagrams, part):
         yield ground_state_energy(style, diagrams, part)
         return
-    displays = []
+    blocks: list[ReportBlock] = []
     for diagram in diagrams:
         lines = list(PARTS[part](style, diagram))
         if lines:
             heading = where_it_holds(style, problem, diagram.span)
-            displays.append(Display(heading, lines, latex_label(problem, part, diagram.span)))
-    if not displays:
+            blocks.append(Display(heading, lines, latex_label(problem, part, diagram.span)))
+            blocks.append(_phase_names(style, diagram))
+    if not blocks:
         yield Remark(f"There are no {part}: one phase is lowest for all couplings.")
-    yield from displays
+    yield from blocks
+
+
+def _phase_names(style: Style, diagram: DiagramData) -> Remark:
+    """Which phase each number in a display stands for."""
+    plain = Style(style.model, style.axis, style.unicode)  # LaTeX keeps a remark as a comment
+    names = []
+    for number, phase in enumerate(diagram.phases, 1):
+        names.append(f"{number} is {phase_label(plain, phase)}")
+    return Remark(f"Phase {', '.join(names)}")
 
 
 def _entropy_displays(

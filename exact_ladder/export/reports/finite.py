@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple
 
 from exact_ladder.chains.finite.solving import FiniteStates
+from exact_ladder.chains.finite.totals import irrational_totals
 from exact_ladder.export.layout.document import (
     Heading,
     Paragraph,
@@ -17,56 +17,15 @@ from exact_ladder.export.layout.document import (
 )
 from exact_ladder.export.notation.expressions import expression
 from exact_ladder.export.notation.style import Style
+from exact_ladder.export.reports.diagrams import diagrams_details, diagrams_summary
 from exact_ladder.export.reports.levels import cluster_states, words_in
 from exact_ladder.export.reports.models import summary_note
+from exact_ladder.export.reports.outline import outline
 from exact_ladder.export.reports.problems import marks_sentence, model_blocks
-from exact_ladder.export.reports.solution import diagrams_blocks
 from exact_ladder.models.words import Window
-
-if TYPE_CHECKING:
-    from sympy import Expr
 
 _LONGEST = 2000  # sites of a state that is still worth printing
 _SECTORS_IN_SUMMARY = 60
-
-
-class Totals(NamedTuple):
-    """The least total energy of a finite system, and how many states have it."""
-
-    energy: Expr
-    number: int
-
-
-def irrational_totals(finite: FiniteStates) -> Totals | None:
-    """The totals if all is fixed, but couplings or levels are irrational; None in any other case.
-
-    Each density then has a diagram of one phase. There are no totals either if a diagram is not
-    settled, or if two densities' energies can be neither told apart nor seen to be equal.
-    """
-    problem = finite.problem
-    if not finite.diagrams or not problem.parameters or problem.parameters.parameters:
-        return None
-    from exact_ladder.exact.real.balls import sign_of
-
-    units = Fraction(finite.cells * len(problem.model.sites)) / problem.model.sites_per_unit
-    least = None
-    for diagram in finite.diagrams:
-        if diagram.unsettled or len(diagram.phases) != 1:
-            return None
-        (phase,) = diagram.phases
-        assert phase.in_parameters and phase.ground.count is not None
-        energy = phase.in_parameters.energy * units
-        at_density = dict.fromkeys(energy.free_symbols, diagram.span.low)
-        energy = energy.subs(at_density).expand()
-        if least and energy == least.energy:
-            least = Totals(energy, least.number + phase.ground.count)
-            continue
-        sign = sign_of(energy - least.energy) if least else -1
-        if not sign:
-            return None
-        if sign < 0:
-            least = Totals(energy, phase.ground.count)
-    return least
 
 
 def finite_blocks(
@@ -74,14 +33,24 @@ def finite_blocks(
 ) -> Iterator[ReportBlock]:
     """A finite system's diagrams or, if every coupling is fixed, its energies and ground states."""
     shape = "ring" if finite.is_ring else "open chain"
-    yield from model_blocks(style, finite.problem, f": {shape} of {count(finite.cells, 'cell')}")
+    return outline(
+        style,
+        options,
+        f"{shape} of {count(finite.cells, 'cell')}",
+        answer=_answer(style, finite, options),
+        model=model_blocks(style, finite.problem),
+        details=_details(style, finite, options),
+    )
+
+
+def _answer(style: Style, finite: FiniteStates, options: ReportOptions) -> Iterator[ReportBlock]:
+    """The least energy and the lowest levels, or a summary of the diagrams."""
     totals = irrational_totals(finite)
     if totals:
         energy_row = ["Total energy", style.math(expression(style, totals.energy))]
         yield Table(None, [energy_row, ["Ground states", style.number_in_text(totals.number)]])
     if finite.diagrams:
-        yield from diagrams_blocks(style, finite.diagrams, options)
-        yield from cluster_states(style, finite.problem, words_in(finite.diagrams))
+        yield from diagrams_summary(style, finite.diagrams, options)
         return
     yield _totals(style, finite)
     if finite.levels:
@@ -90,6 +59,15 @@ def finite_blocks(
             for level, (energy, configurations) in enumerate(finite.levels)
         ]
         yield Table(["level", "total energy", "configurations"], rows)
+
+
+def _details(style: Style, finite: FiniteStates, options: ReportOptions) -> Iterator[ReportBlock]:
+    """The ground states, and those of any quantum clusters in them."""
+    if finite.diagrams:
+        yield from diagrams_details(style, finite.diagrams, options)
+        yield from cluster_states(style, finite.problem, words_in(finite.diagrams))
+        return
+    yield Heading("States")
     yield from _examples(style, finite, options)
     if finite.problem.is_symbolic:
         yield from _sectors(style, finite, options)

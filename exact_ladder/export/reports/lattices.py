@@ -16,7 +16,7 @@ from exact_ladder.export.notation import structures
 from exact_ladder.export.notation.latex import MarkdownStyle
 from exact_ladder.export.notation.sketches import sketches
 from exact_ladder.export.notation.style import Style
-from exact_ladder.lattices.grounds import VertexTiling, entropy_bounds_of, tilings_of
+from exact_ladder.lattices.grounds import LatticeGround, VertexTiling, entropy_bounds_of, tilings_of
 from exact_ladder.phases.results import DiagramData, PhaseData
 
 _TILINGS_IN_SUMMARY = 24
@@ -40,6 +40,21 @@ def gallery(
     repeats = 1 if options.for_paper else _REPEATS_IN_TEXT
     drawn = [sketch for vertex in vertices for sketch in sketches(style.model, vertex, repeats)]
     yield Drawings(drawn, style.unicode)
+
+
+def usual_name_of(style: Style, phase: PhaseData) -> str:
+    """The usual names of a phase's domains: "Néel | ferromagnet". It is empty if none has one."""
+    assert isinstance(phase.ground, LatticeGround)
+    names = []
+    is_any_named = False
+    for vertex in phase.ground.domains.corners:
+        name = structures.structure_of(style.model, vertex.tiling).name
+        if name:
+            names.append(structures.usual_name(style, name))
+            is_any_named = True
+        else:
+            names.append(style.code(vertex.name))
+    return f" {style.code('|')} ".join(names) if is_any_named else ""
 
 
 def _structure_table(style: Style, vertices: Iterable[VertexTiling]) -> Table:

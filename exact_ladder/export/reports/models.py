@@ -1,4 +1,4 @@
-"""How every report begins: the model as it was understood."""
+"""What every report says of the model as it was understood."""
 
 from __future__ import annotations
 
@@ -7,24 +7,20 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from exact_ladder.clusters.data import as_given
 from exact_ladder.errors import shorten
-from exact_ladder.export.layout.document import Equation, Heading, Paragraph, ReportBlock, Table
+from exact_ladder.export.layout.document import Equation, Paragraph, ReportBlock, Table
 from exact_ladder.export.notation.hamiltonians import hamiltonian, side_conditions
 from exact_ladder.export.notation.style import Style
 from exact_ladder.export.reports.shells import shell_blocks
 
-_BRIEF = 115  # characters of assumptions that leave a notice within two lines
+_BRIEF = 88  # characters of assumptions that leave a notice within two lines
 
 
-def understood(
-    style: Style, title: str, lists: Mapping[str, Sequence[str]]
-) -> Iterator[ReportBlock]:
-    """A heading, the Hamiltonian, a paragraph on the model, and what was assumed in reading it.
+def understood(style: Style, lists: Mapping[str, Sequence[str]]) -> Iterator[ReportBlock]:
+    """The Hamiltonian, a paragraph on the model, and what was assumed in reading it.
 
-    `title` follows the model's name in the heading. Each of the `lists` that has items adds a
-    sentence to the paragraph, such as "Fixed: J = 1, K = 0."
+    Each of the `lists` that has items adds a sentence to the paragraph, such as "Fixed: J = 1."
     """
     model = style.model
-    yield Heading(style.text((model.name or "Model") + title), 1)
     formulas = [f"H = {hamiltonian(style)}", *side_conditions(style)]
     yield Equation(f",{style.wide_space}".join(formulas))
 

@@ -76,11 +76,23 @@ def diagram_blocks(
     style: Style, diagram: DiagramData, options: ReportOptions, details: bool
 ) -> Iterator[ReportBlock]:
     """One diagram: a heading, its phases and, with `details`, its boundaries."""
-    where = diagram_range(style, diagram.problem, diagram.span)
-    yield Heading(f"{where}: {count(len(diagram.phases), 'phase')}")
+    yield Heading(diagram_caption(style, diagram))
     yield from parameters.sequence_table(style, diagram)
-    if diagram.phases:
-        yield from phase_blocks(style, diagram.phases, options, details)
+    yield from energy_table(style, diagram.phases, options)
+    yield from diagram_details(style, diagram, options, details)
+
+
+def diagram_caption(style: Style, diagram: DiagramData) -> str:
+    """Where a diagram holds, and how many phases it has: "m = 1/3: 5 phases"."""
+    where = diagram_range(style, diagram.problem, diagram.span)
+    return f"{where}: {count(len(diagram.phases), 'phase')}"
+
+
+def diagram_details(
+    style: Style, diagram: DiagramData, options: ReportOptions, details: bool
+) -> Iterator[ReportBlock]:
+    """What follows a diagram's table of energies. States and boundaries need `details`."""
+    yield from phase_details(style, diagram.phases, options, details)
     if diagram.boundaries and details:
         yield _boundary_table(style, diagram.boundaries, options)
     yield from parameters.absent_phases(style, diagram, options)
@@ -108,16 +120,27 @@ def phase_blocks(
     details: bool,
     ranges: bool = False,
 ) -> Iterator[ReportBlock]:
-    """A table of the phases' energies, and one of their details and entropies if it has any rows.
+    """All about some phases. `ranges` adds each phase's range of the density."""
+    yield from energy_table(style, phases, options, ranges)
+    yield from phase_details(style, phases, options, details, ranges)
 
-    `ranges` adds each phase's range of the density. A paper's column is too narrow for these
-    tables, so there each phase has a small table of its own.
+
+def phase_details(
+    style: Style,
+    phases: Sequence[PhaseData],
+    options: ReportOptions,
+    details: bool,
+    ranges: bool = False,
+) -> Iterator[ReportBlock]:
+    """A table of the phases' details and entropies, if it has any rows.
+
+    A paper's column is too narrow for that and for `energy_table`. There, each phase has a small
+    table of its own in place of both.
     """
     if options.for_paper:
         for number, phase in enumerate(phases, 1):
             yield _card(style, number, phase, options, details, ranges)
         return
-    yield _energy_table(style, phases, ranges)
     rows = []
     for number, phase in enumerate(phases, 1):
         first_cell = str(number)
@@ -128,12 +151,19 @@ def phase_blocks(
         yield Table(None, rows)
 
 
-def _energy_table(style: Style, phases: Sequence[PhaseData], ranges: bool) -> Table:
+def energy_table(
+    style: Style, phases: Sequence[PhaseData], options: ReportOptions, ranges: bool = False
+) -> Iterator[ReportBlock]:
     """A row for each phase, with its label, its kind or its number of states, and its energy."""
+    if options.for_paper or not phases:
+        return
     columns = [(style.text("#"), [str(index + 1) for index in range(len(phases))])]
     if ranges:
         columns.append(("where", [style.span_in_text(phase.span) for phase in phases]))
-    columns.append(("phase", [_label(style, phase) for phase in phases]))
+    columns.append(("phase", [phase_label(style, phase) for phase in phases]))
+    names = _usual_names(style, phases, options)
+    if any(names):
+        columns.append(("structure", names))
     is_finite = phases[0].ground.count is not None
     if is_finite:
         counts = [style.math(style.integer(phase.ground.count or 0)) for phase in phases]
@@ -146,10 +176,19 @@ def _energy_table(style: Style, phases: Sequence[PhaseData], ranges: bool) -> Ta
     energies = [energy(style, phase) for phase in phases]
     columns.append((f"energy {style.math(style.epsilon)}", energies))
     header = [title for title, _ in columns]
-    return Table(header, list(zip(*(cells for _, cells in columns))))
+    yield Table(header, list(zip(*(cells for _, cells in columns))))
 
 
-def _label(style: Style, phase: PhaseData) -> str:
+def _usual_names(style: Style, phases: Sequence[PhaseData], options: ReportOptions) -> list[str]:
+    """What each phase of a lattice is usually called. A long summary does without the search."""
+    if style.model.dimension == 1 or not options.fits(len(phases), _PHASES_WITH_DETAILS):
+        return []
+    from exact_ladder.export.reports.lattices import usual_name_of
+
+    return [usual_name_of(style, phase) for phase in phases]
+
+
+def phase_label(style: Style, phase: PhaseData) -> str:
     """A phase's label. It has a word for each end of its range, and a very long one is cut."""
     words = []
     for word in phase.label.split("|"):
@@ -167,7 +206,7 @@ def _card(
         kind = _kind(style, phase)
     else:
         kind = f"{style.math(style.integer(phase.ground.count))} states"
-    rows = [_Row(f"\\textbf{{phase {number}}}", f"{_label(style, phase)}, {kind}")]
+    rows = [_Row(f"\\textbf{{phase {number}}}", f"{phase_label(style, phase)}, {kind}")]
     if ranges:
         rows.append(_Row("where", style.span_in_text(phase.span)))
     for name in phase.ground.densities:

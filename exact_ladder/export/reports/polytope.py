@@ -23,6 +23,7 @@ from exact_ladder.export.notation import states
 from exact_ladder.export.notation.style import Style
 from exact_ladder.export.reports.captions import latex_label, require_known_part, where_it_holds
 from exact_ladder.export.reports.models import summary_note
+from exact_ladder.export.reports.outline import outline
 from exact_ladder.export.reports.problems import density_values, marks_sentence, model_blocks
 
 PARTS = ("constraints", "parametrization", "vertices")
@@ -37,11 +38,23 @@ def polytope_blocks(
     style: Style, polytope: FrequencyPolytope, options: ReportOptions
 ) -> Iterator[ReportBlock]:
     """The whole report: the polytope's size, its critical densities, equations and vertices."""
-    problem = polytope.problem
-    yield from model_blocks(style, problem, ": frequency polytope")
-    yield _size(style, polytope)
-    if problem.is_symbolic:
-        yield from _critical(style, polytope)
+    answer: list[ReportBlock] = [_size(style, polytope)]
+    if polytope.problem.is_symbolic:
+        answer += _critical(style, polytope)
+    return outline(
+        style,
+        options,
+        "frequency polytope",
+        answer=answer,
+        model=model_blocks(style, polytope.problem),
+        details=_details(style, polytope, options),
+    )
+
+
+def _details(
+    style: Style, polytope: FrequencyPolytope, options: ReportOptions
+) -> Iterator[ReportBlock]:
+    """The equations and the vertices, each if there is room."""
     left_out = []
     if options.fits(len(polytope.linear.windows), _VARIABLES):
         yield from _variables(style, polytope, per_row=2 if options.for_paper else 4)
@@ -134,7 +147,7 @@ def _algebra(style: Style, polytope: FrequencyPolytope) -> Iterator[ReportBlock]
         energy = f"{model.sites_per_unit}({energy})"
     yield Paragraph(f"The energy per {model.per} is {style.math(f'{style.epsilon} = {energy}')}.")
     yield _definitions(style, linear.forms)
-    yield Heading("FrequencyParametrization")
+    yield Heading("Parametrization")
     parameters = ", ".join(style.name_in_text(name) for name in linear.parameters)
     free = f", for any {parameters}" if parameters else ""
     yield Paragraph(f"These satisfy all equalities{free}.")

@@ -15,8 +15,8 @@ from exact_ladder.export.reports.units import unit_note
 from exact_ladder.phases.problem import Problem
 
 
-def model_blocks(style: Style, problem: Problem, title: str = "") -> Iterator[ReportBlock]:
-    """The opening of a report: the model, what is fixed or free in it, and the unit of energy."""
+def model_blocks(style: Style, problem: Problem) -> Iterator[ReportBlock]:
+    """The model, what is fixed or free in it, and the unit of energy."""
     couplings = problem.couplings
     products = [key for key in couplings.open if "*" in key]
     lists = {
@@ -28,7 +28,7 @@ def model_blocks(style: Style, problem: Problem, title: str = "") -> Iterator[Re
     }
     if problem.parameters:  # its ties and restrictions follow from what is said of those
         lists = {"Fixed": lists["Fixed"], **parameter_lists(style, problem), "Free": lists["Free"]}
-    yield from understood(style, title, lists)
+    yield from understood(style, lists)
     if isinstance(problem.model, ReducedModel):
         from exact_ladder.export.reports.clusters import cluster_blocks
 

@@ -17,27 +17,35 @@ from exact_ladder.lattices.infinite import Lattice
 from exact_ladder.phases.solution import SolutionData
 
 
-def proof_status(
+def proof_status(solution: SolutionData) -> Paragraph:
+    """The statement that all is proved, or else how many phases are not."""
+    if not solution.gap_bounds:
+        return Paragraph("Every phase is proved for the infinite lattice, and none is missing.")
+    phases = [phase for diagram in solution.diagrams for phase in diagram.phases]
+    unproved = sum(not phase.ground.is_proved for phase in phases)
+    return Paragraph(
+        f"Not all is proved. Marked NOT PROVED: {unproved:,} of {count(len(phases), 'phase')}. "
+        "Each is the lowest state that was found, but in a part of its region another may be "
+        "lower, with other boundaries and critical values."
+    )
+
+
+def gaps_section(
     style: Style, solution: SolutionData, options: ReportOptions
 ) -> Iterator[ReportBlock]:
-    """The statement that all is proved, or else the gaps and the options that may close them."""
+    """The gaps, if there are any, and the options that may close them."""
     system = solution.system
     assert isinstance(system, Lattice)
     points = solution.gap_bounds
     if not points:
-        yield Paragraph("Every phase is proved for the infinite lattice, and none is missing.")
         return
-    phases = [phase for diagram in solution.diagrams for phase in diagram.phases]
-    unproved = sum(not phase.ground.is_proved for phase in phases)
     fields = " less each field times its density" if solution.problem.held else ""
     if fields and style.model.sites_per_unit > 1:
         fields += f", for each of its {style.model.sites_per_unit} sites,"
-    yield Heading("Not all is proved")
+    yield Heading("Gaps")
     yield Paragraph(
-        f"Marked NOT PROVED: {unproved:,} of {count(len(phases), 'phase')}. Each is the lowest "
-        "state that was found, but in a part of its region another may be lower, with other "
-        f"boundaries and critical values. At {count(len(points), 'point')} the least energy per "
-        f"{style.model.per}{fields} is only known to lie between two bounds."
+        f"At {count(len(points), 'point')} the least energy per {style.model.per}{fields} is only "
+        "known to lie between two bounds."
     )
     yield from gap_blocks(style, points, options)
     period = system.facets.searched_sites

@@ -1,8 +1,7 @@
-"""The report of `solve`: the summary first, then each diagram."""
+"""The report of `solve`."""
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
@@ -17,25 +16,28 @@ from exact_ladder.export.layout.document import (
     count,
 )
 from exact_ladder.export.notation.style import Style, Term
+from exact_ladder.export.reports.diagrams import (
+    PHASES_IN_SUMMARY,
+    diagrams_details,
+    diagrams_summary,
+)
 from exact_ladder.export.reports.equations import diagram_displays, ground_state_energy
 from exact_ladder.export.reports.levels import cluster_states, words_in
 from exact_ladder.export.reports.models import summary_note
-from exact_ladder.export.reports.parameters import method_note, plateau_table
+from exact_ladder.export.reports.outline import outline
+from exact_ladder.export.reports.parameters import plateau_table
 from exact_ladder.export.reports.phases import (
-    diagram_blocks,
     energy,
+    energy_table,
     has_details,
-    phase_blocks,
     phase_count,
+    phase_details,
 )
-from exact_ladder.export.reports.problems import density_values, diagram_range, legend, model_blocks
+from exact_ladder.export.reports.problems import density_values, legend, model_blocks
 from exact_ladder.phases.results import DiagramData
 from exact_ladder.phases.solution import Plateau, SolutionData
-from exact_ladder.phases.system import KINDS
 
-# The most phases that a summary lists, with couplings open and with all of them fixed.
-_PHASES = 150
-_PHASES_AT_FIXED_COUPLINGS = 60
+_PHASES_AT_FIXED_COUPLINGS = 60  # the most that a summary lists
 
 
 def _upper_half(solution: SolutionData) -> Sequence[DiagramData]:
@@ -67,95 +69,77 @@ def solution_part(
 def solution_blocks(
     style: Style, solution: SolutionData, options: ReportOptions
 ) -> Iterator[ReportBlock]:
-    """The whole report: the model and the results and, on a lattice, its gaps and tilings."""
-    problem = solution.problem
+    """The whole report. Of a mirrored result it shows one half."""
     diagrams = _upper_half(solution)
-    yield from model_blocks(style, problem)
-    if problem.model.dimension == 1:
-        yield from _results(style, solution, diagrams, options)
-        yield from cluster_states(style, problem, words_in(diagrams))
-        return
-    from exact_ladder.export.reports.lattices import gallery
-    from exact_ladder.export.reports.proof_status import proof_status
-
-    yield from proof_status(style, solution, options)
-    yield from _results(style, solution, diagrams, options)
-    yield from cluster_states(style, problem, words_in(diagrams))
-    yield from gallery(style, diagrams, options)
+    return outline(
+        style,
+        options,
+        "ground states",
+        answer=_answer(style, solution, diagrams, options),
+        model=model_blocks(style, solution.problem),
+        details=_details(style, solution, diagrams, options),
+    )
 
 
-def _results(
+def _answer(
     style: Style, solution: SolutionData, diagrams: Sequence[DiagramData], options: ReportOptions
 ) -> Iterator[ReportBlock]:
-    """The energy in closed form for a paper, the critical densities, and then the `diagrams`."""
+    """What is proved, the critical densities, and one table that sums up the `diagrams`."""
     problem = solution.problem
-    if options.for_paper and options.fits(phase_count(diagrams), _PHASES):
+    if problem.model.dimension > 1:
+        from exact_ladder.export.reports.proof_status import proof_status
+
+        yield proof_status(solution)
+    if options.for_paper and options.fits(phase_count(diagrams), PHASES_IN_SUMMARY):
         yield Paragraph(f"The ground-state energy per {problem.model.per} is")
         yield ground_state_energy(style, diagrams, "report")
     if problem.is_symbolic:
-        critical = solution.polytope.critical
-        article = "As far as found, the" if solution.gaps else "The"
-        subject = "phase diagram" if problem.open_couplings else "ground state"
-        if problem.is_in_parameters:  # at some of these, only phases that are not reached change
-            subject = "phase diagram of the couplings"
-        yield Paragraph(
-            f"{article} {subject} changes at {count(len(critical), 'critical value')}: "
-            f"{density_values(style, style.axis, critical)}."
-        )
+        yield _critical_values(style, solution)
         if len(diagrams) < len(solution.diagrams):
             yield _mirror_note(style, solution)
     if problem.is_in_parameters:
         yield from plateau_table(style, solution.plateaus)
     if problem.open_couplings:
-        yield from diagrams_blocks(style, diagrams, options)
+        yield from diagrams_summary(style, diagrams, options)
+    elif len(solution.plateaus) > 1:
+        yield from _staircase(style, solution)
+    elif not options.for_paper:  # which has the energy already
+        yield from _ground_state(style, diagrams[0], options)
+
+
+def _details(
+    style: Style, solution: SolutionData, diagrams: Sequence[DiagramData], options: ReportOptions
+) -> Iterator[ReportBlock]:
+    """The phases' states, those of any quantum clusters, and a lattice's gaps and tilings."""
+    problem = solution.problem
+    if problem.open_couplings:
+        yield from diagrams_details(style, diagrams, options)
     else:
         yield from _fixed_couplings(style, solution, diagrams, options)
+    yield from cluster_states(style, problem, words_in(diagrams))
+    if problem.model.dimension > 1:
+        from exact_ladder.export.reports.lattices import gallery
+        from exact_ladder.export.reports.proof_status import gaps_section
+
+        yield from gallery(style, diagrams, options)
+        yield from gaps_section(style, solution, options)
 
 
-def diagrams_blocks(
-    style: Style, diagrams: Sequence[DiagramData], options: ReportOptions
-) -> Iterator[ReportBlock]:
-    """An overview if there are several diagrams, and then as much of each as there is room for."""
-    if diagrams[0].problem.is_in_parameters:
-        yield from method_note(style, diagrams)
-    if len(diagrams) > 1:
-        yield _overview(style, diagrams, options)
-    if len(diagrams) > 1 and not options.fits(phase_count(diagrams), _PHASES):
-        left_out = "every phase and its entropy" if options.entropy else "every phase"
-        density = style.name_in_text(style.axis)
-        yield summary_note(style, f"{left_out}, or fix {density} with {style.code('--at')}")
-        return
-    yield legend(style, diagrams[0].problem)
-    details = has_details(options, diagrams)
-    for diagram in diagrams:
-        yield from diagram_blocks(style, diagram, options, details)
-    if not details:
-        left_out = "the states, regions and boundaries"
-        if options.entropy:
-            left_out += ", and the entropies on those"
-        yield summary_note(style, left_out)
-
-
-def _overview(style: Style, diagrams: Sequence[DiagramData], options: ReportOptions) -> Table:
-    """A row for each diagram that counts its phases, those of each kind, and its boundaries.
-
-    On a lattice few kinds are known, so the phases that are proved are counted instead.
-    """
-    is_lattice = style.model.dimension > 1
-    is_finite = (diagrams[0].phases or diagrams[0].unsettled)[0].ground.count is not None
-    kinds = () if is_lattice or is_finite or options.for_paper else KINDS
-    rows = []
-    for diagram in diagrams:
-        counts = [len(diagram.phases)]
-        if is_lattice:
-            counts.append(sum(phase.ground.is_proved for phase in diagram.phases))
-        elif kinds:
-            of_kind = Counter(phase.kind for phase in diagram.phases)
-            counts += [of_kind[kind] for kind in kinds]
-        counts.append(len(diagram.boundaries))
-        rows.append([diagram_range(style, diagram.problem, diagram.span), *map(str, counts)])
-    counted = ["proved"] if is_lattice else kinds
-    return Table(["where", "phases", *counted, "boundaries"], rows)
+def _critical_values(style: Style, solution: SolutionData) -> Paragraph:
+    """A sentence that lists the densities at which the result changes."""
+    problem = solution.problem
+    critical = solution.polytope.critical
+    article = "As far as found, the" if solution.gaps else "The"
+    if problem.is_in_parameters:  # at some of these, only phases that are not reached change
+        subject = "phase diagram of the couplings"
+    elif problem.open_couplings:
+        subject = "phase diagram"
+    else:
+        subject = "ground state"
+    return Paragraph(
+        f"{article} {subject} changes at {count(len(critical), 'critical value')}: "
+        f"{density_values(style, style.axis, critical)}."
+    )
 
 
 def _mirror_note(style: Style, solution: SolutionData) -> Paragraph:
@@ -170,20 +154,28 @@ def _mirror_note(style: Style, solution: SolutionData) -> Paragraph:
     return Paragraph(f"Only {half} is shown: reversing every site gives the rest, with {changes}.")
 
 
+def _ground_state(
+    style: Style, diagram: DiagramData, options: ReportOptions
+) -> Iterator[ReportBlock]:
+    """With every coupling fixed and no range of the density: the lowest phase and its energy."""
+    least = energy(style, diagram.phases[0])
+    bound = "" if diagram.phases[0].ground.is_proved else "at most "
+    yield Paragraph(f"The ground-state energy per {style.model.per} is {bound}{least}.")
+    yield from energy_table(style, diagram.phases, options)
+
+
 def _fixed_couplings(
     style: Style, solution: SolutionData, diagrams: Sequence[DiagramData], options: ReportOptions
 ) -> Iterator[ReportBlock]:
-    """The results with every coupling fixed: the plateaus, and all phases in one table."""
-    symbolic = solution.problem.is_symbolic
+    """The states with every coupling fixed, for all densities in one table."""
+    has_staircase = len(solution.plateaus) > 1
     phases = [phase for diagram in diagrams for phase in diagram.phases]
-    if len(solution.plateaus) > 1:
-        yield from _staircase(style, solution)
-    if symbolic and not options.fits(len(phases), _PHASES_AT_FIXED_COUPLINGS):
+    if has_staircase and not options.fits(len(phases), _PHASES_AT_FIXED_COUPLINGS):
         left_out = "states and entropies" if options.entropy else "states"
         yield summary_note(style, f"the phases and their {left_out}")
         return
+    yield Heading("States")
     yield legend(style, solution.problem)
-    yield Heading("Ground states")
     if any(len(diagram.phases) > 1 for diagram in diagrams):
         has_mixture = any(len(phase.members) > 1 for phase in phases)
         mixed = " A mixture stands for all their ground states together." if has_mixture else ""
@@ -192,7 +184,9 @@ def _fixed_couplings(
             f"degenerate.{mixed}"
         )
     details = has_details(options, diagrams)
-    yield from phase_blocks(style, phases, options, details, ranges=symbolic)
+    if has_staircase:  # or else the table of energies is the answer, and stands above
+        yield from energy_table(style, phases, options, ranges=True)
+    yield from phase_details(style, phases, options, details, solution.problem.is_symbolic)
     if not details:
         yield summary_note(style, "the states")
 
@@ -203,11 +197,10 @@ def _staircase(style: Style, solution: SolutionData) -> Iterator[ReportBlock]:
     h = style.name(style.model.field_name)
     # The field acts on every site, so a cell feels it once for each of its sites.
     zeeman = style.sum_of_terms([Term(Fraction(style.model.sites_per_unit), (h, m))])
-    yield Heading("Energy and plateaus")
     yield Paragraph(
-        "The energy is linear between critical values. In a field, with the energy "
-        f"{style.math(f'{style.epsilon} - {zeeman}')}, each critical value is a "
-        "plateau, and the density jumps across each interval."
+        f"The energy per {style.model.per} is linear between critical values. In a field, with the "
+        f"energy {style.math(f'{style.epsilon} - {zeeman}')}, each critical value is a plateau, "
+        "and the density jumps across each interval."
     )
     rows = []
     # Diagrams alternate: a critical value, which is a plateau, and then the interval after it.

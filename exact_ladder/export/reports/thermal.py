@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from math import ceil
 
 from exact_ladder.chains.thermal import attempts as kinds
 from exact_ladder.chains.thermal.attempts import Name
@@ -20,6 +21,7 @@ from exact_ladder.export.layout.document import (
 )
 from exact_ladder.export.notation.quantities import decimal, ordered_names, quantity_text, symbol
 from exact_ladder.export.notation.style import Style
+from exact_ladder.export.reports.outline import outline
 from exact_ladder.export.reports.problems import model_blocks
 
 _POINTS_IN_SUMMARY = 40
@@ -32,11 +34,25 @@ _SweptPoint = tuple[Fraction | None, ThermalPoint]
 def thermal_blocks(
     style: Style, data: ThermalData, options: ReportOptions
 ) -> Iterator[ReportBlock]:
-    yield from model_blocks(style, data.problem, ": thermodynamics")
+    """The quantities at each temperature, or at evenly spaced ones if there are many."""
     shown: Sequence[_SweptPoint] = data.rows
     if not options.fits(len(shown), _POINTS_IN_SUMMARY):
-        step = -(-len(shown) // _POINTS_IN_SUMMARY)
+        step = ceil(len(shown) / _POINTS_IN_SUMMARY)
         shown = (*shown[:-1:step], shown[-1])
+    return outline(
+        style,
+        options,
+        "thermodynamics",
+        answer=_answer(style, data, shown, options),
+        model=model_blocks(style, data.problem),
+        details=_correlations(style, data, shown),
+    )
+
+
+def _answer(
+    style: Style, data: ThermalData, shown: Sequence[_SweptPoint], options: ReportOptions
+) -> Iterator[ReportBlock]:
+    """The tables of quantities, what their symbols mean, and the peaks."""
     names = [name for name in ordered_names(data.points[0]) if name[0] != kinds.CORRELATION]
     names = [x for x in names if not (x[0] == kinds.DENSITY and x[1] in data.problem.held)]
     width = _COLUMNS_ON_PAPER if options.for_paper else _COLUMNS
@@ -49,7 +65,6 @@ def thermal_blocks(
         )
     yield Paragraph(f"{_legend(style, data, names)} {_certainty(data)}")
     yield from _peaks(style, data, options)
-    yield from _correlations(style, data, shown)
 
 
 def _variables(style: Style, data: ThermalData) -> list[str]:

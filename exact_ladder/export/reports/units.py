@@ -18,7 +18,7 @@ def may_share_lattice_sites(model: Model) -> bool:
     places = list(model.layout)
     if len(set(places)) < len(places):
         return True
-    if model.geometry and model.geometry.name and len(model.geometry.basis) == len(places):
+    if model.has_lattice_places:
         return False
     return len(places) > 1 and places in _default_layouts(len(places), model.dimension)
 
@@ -51,9 +51,8 @@ def unit_note(style: Style) -> str:
     if not may_share_lattice_sites(model):
         return ""
     return (
-        "Each variable counts as a site, even where several share a lattice site, and a cell has "
-        f"{sites}. Energies and entropies per cell are {sites} times those per site: for them, add "
-        f"{style.code('--per cell')}."
+        "Each variable counts as a site, even where several share a lattice site. For energies and "
+        f"entropies per cell, which are {sites} times these, add {style.code('--per cell')}."
     )
 
 

@@ -6,37 +6,71 @@ from collections.abc import Iterator, Sequence
 
 from exact_ladder.claims.verdicts import CONFIRMED, VERDICTS, ReportData, VerdictData
 from exact_ladder.errors import shorten
-from exact_ladder.export.layout.document import Paragraph, ReportBlock, Table, count
+from exact_ladder.export.layout.document import (
+    Heading,
+    Paragraph,
+    ReportBlock,
+    ReportOptions,
+    Table,
+    count,
+)
 from exact_ladder.export.notation.sentences import axis_of, written
 from exact_ladder.export.notation.style import Style
 from exact_ladder.export.reports.models import understood
+from exact_ladder.export.reports.outline import outline
 from exact_ladder.export.reports.units import unit_note
 from exact_ladder.reading.papers.ledger import Skipped
 
 _QUOTED_LENGTH = 60  # characters of a line that was not judged
 
 
-def report_blocks(style: Style, report: ReportData) -> Iterator[ReportBlock]:
-    """The model, a tally, each claim with its verdict and reason, and the lines not judged."""
-    notes = {"Where a claim does not say": [style.text(report.at)] if report.at else []}
-    yield from understood(style, f": {count(len(report.claims), 'claim')}", notes)
+def report_blocks(
+    style: Style, report: ReportData, options: ReportOptions
+) -> Iterator[ReportBlock]:
+    """A tally and the claims that fail; then the model, the other claims, and what was skipped."""
+    return outline(
+        style,
+        options,
+        count(len(report.claims), "claim"),
+        answer=_answer(style, report),
+        model=_model(style, report),
+        details=_details(style, report),
+    )
+
+
+def _answer(style: Style, report: ReportData) -> Iterator[ReportBlock]:
+    """How many claims have each verdict, and why each that is not confirmed is not."""
+    tally = [f"{report.count(name)} {name}" for name in VERDICTS if report.count(name)]
+    sentences = [", ".join(tally) + "."]
+    unjudged = sum(not line.is_markup for line in report.skipped)
+    if unjudged:
+        sentences.append(f"Not judged: {count(unjudged, 'line')}, listed at the end.")
+    yield Paragraph(" ".join(sentences))
+    if report.convention:
+        yield Paragraph(style.text(report.convention))
+    failed = [claim for claim in report.claims if claim.verdict != CONFIRMED]
+    if failed:
+        yield _verdict_table(style, failed)
+
+
+def _model(style: Style, report: ReportData) -> Iterator[ReportBlock]:
+    defaults = [style.text(report.at)] if report.at else []
+    yield from understood(style, {"Where a claim does not say": defaults})
     note = unit_note(style)
     if note:
         yield Paragraph(note)
-    tally = [f"{report.count(name)} {name}" for name in VERDICTS if report.count(name)]
-    yield Paragraph(", ".join(tally) + ".")
-    if report.convention:
-        yield Paragraph(style.text(report.convention))
-    rows = []
-    for verdict in report.claims:
-        name = verdict.verdict if verdict.verdict == CONFIRMED else verdict.verdict.upper()
-        claim = style.text(verdict.label)
-        if verdict.phases:
-            claim += f": the energy of {', '.join(map(style.code, verdict.phases))}"
-        rows.append([str(verdict.line), name, claim])
-        if verdict.why:
-            rows.append(["", "", _reason(style, verdict)])
-    yield Table(["line", "verdict", "claim"], rows)
+
+
+def _details(style: Style, report: ReportData) -> Iterator[ReportBlock]:
+    """The claims that are confirmed, and the lines that were not judged."""
+    confirmed = [claim for claim in report.claims if claim.verdict == CONFIRMED]
+    if confirmed:
+        yield Heading("Confirmed")
+        yield _verdict_table(style, confirmed)
+    if any(claim.phases for claim in confirmed):
+        yield Paragraph(
+            "A claim's name is not checked. Compare it with the phase that has the energy."
+        )
     if report.model.is_quantum and any(x.phases or x.counterexample for x in report.claims):
         yield Paragraph(
             "A cluster is spelled by its level in square brackets. With a claim's own couplings, "
@@ -44,6 +78,20 @@ def report_blocks(style: Style, report: ReportData) -> Iterator[ReportBlock]:
         )
     if report.skipped:
         yield Table(["not judged", "", ""], list(_skipped_rows(style, report.skipped)))
+
+
+def _verdict_table(style: Style, claims: Sequence[VerdictData]) -> Table:
+    """A row for each claim, and below it any reason for its verdict."""
+    rows = []
+    for verdict in claims:
+        name = verdict.verdict if verdict.verdict == CONFIRMED else verdict.verdict.upper()
+        claim = style.text(verdict.label)
+        if verdict.phases:
+            claim += f": the energy of {', '.join(map(style.code, verdict.phases))}"
+        rows.append([str(verdict.line), name, claim])
+        if verdict.why:
+            rows.append(["", "", _reason(style, verdict)])
+    return Table(["line", "verdict", "claim"], rows)
 
 
 def _reason(style: Style, verdict: VerdictData) -> str:
