@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from typing import NoReturn
 
 from exact_ladder import __version__, limits
-from exact_ladder.cli import commands
+from exact_ladder.cli.commands import figures, files, reports
 from exact_ladder.errors import ParameterError, notify, unknown
 
 _EXAMPLES = """\
@@ -318,26 +318,26 @@ def _models_options(command: argparse.ArgumentParser) -> None:
 
 # For each command: its line of help, what adds its options, and what runs it.
 _COMMANDS = {
-    "solve": ("phases, energies, states and boundaries", _solve_options, commands.solve),
+    "solve": ("phases, energies, states and boundaries", _solve_options, reports.solve),
     "polytope": (
         "variables, constraints, parametrization and vertices",
         _polytope_options,
-        commands.polytope,
+        reports.polytope,
     ),
-    "ring": ("ground states of a finite periodic system", _finite_options, commands.ring),
-    "chain": ("ground states of a finite chain with open ends", _finite_options, commands.chain),
-    "thermal": ("thermodynamics of a chain at T > 0", _thermal_options, commands.thermal),
-    "verify": ("judge the claims of a published table", _verify_options, commands.verify),
-    "check": ("re-check a certificate", _check_options, commands.check),
-    "plot": ("draw phase diagrams, staircases and lattices", _plot_options, commands.plot),
+    "ring": ("ground states of a finite periodic system", _finite_options, reports.ring),
+    "chain": ("ground states of a finite chain with open ends", _finite_options, reports.chain),
+    "thermal": ("thermodynamics of a chain at T > 0", _thermal_options, reports.thermal),
+    "verify": ("judge the claims of a published table", _verify_options, reports.verify),
+    "check": ("re-check a certificate", _check_options, reports.check),
+    "plot": ("draw phase diagrams, staircases and lattices", _plot_options, figures.plot),
     "convert": (
         "turn inequalities into vertices and back, for cddlib and lrs files",
         _convert_options,
-        commands.convert,
+        files.convert,
     ),
     "models": (
         "list the catalog, or write a model or a formula as a file",
         _models_options,
-        commands.models,
+        files.models,
     ),
 }

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import cache, partial
 
 from exact_ladder.cli import arguments
-from exact_ladder.cli.commands import BAD_INPUT, INTERRUPTED, Outcome
+from exact_ladder.cli.commands.shared import BAD_INPUT, INTERRUPTED, Outcome
 from exact_ladder.cli.formats import review_name
 from exact_ladder.cli.output import complain, require_writable, show, write_files
 from exact_ladder.cli.status import progress_on_terminal
