@@ -17,7 +17,7 @@ from exact_ladder.exact.columns import Array
 from exact_ladder.exact.real.named_roots import LeastRoot
 from exact_ladder.export.figures import labels
 from exact_ladder.export.figures.labels import Picture
-from exact_ladder.export.figures.look import MARK_RADIUS, FigureStyle
+from exact_ladder.export.figures.look import MARK_RADIUS, FormulaStyle
 from exact_ladder.export.figures.placement import (
     FRACTIONS_OF_LINE,
     LINE_CLEARANCE,
@@ -29,10 +29,10 @@ from exact_ladder.export.figures.placement import (
 )
 from exact_ladder.export.figures.rooms import Room, at_lengths, length_of
 from exact_ladder.export.figures.shapes import ConvexShape, moved, reading_angle
+from exact_ladder.export.figures.titles import fixed_parameters
 from exact_ladder.export.notation import expressions
 from exact_ladder.phases.parameters.data import ParameterRelation
 from exact_ladder.phases.planes import DISC_RADIUS, Curve, Region
-from exact_ladder.phases.problem import Problem
 from exact_ladder.phases.results import PhaseData
 
 _TURNS = range(-75, 91, 15)  # degrees, at which a label may stand if it does not fit level
@@ -44,27 +44,6 @@ _ANGLE_STEPS = [Fraction(1, n) for n in (24, 12, 8, 6, 4, 2, 1)] + [Fraction(2)]
 _MOST_ANGLE_STEPS = 5
 _TEXT_ALLOWANCE = 6  # since TikZ sets words in a wider font than they are measured in
 _LONGEST_LEADER = 48  # from a mark to its state; if that does not fit, a tag stands for it
-
-
-class FormulaStyle(FigureStyle):
-    """Formulas in parameters, as far as matplotlib typesets them and a label has the height."""
-
-    def quotient(self, top: str, bottom: str, is_one_factor: bool) -> str:
-        return f"{top}/{bottom}" if is_one_factor else f"{top}/({bottom})"
-
-    def function(self, name: str, argument: str) -> str:
-        return f"|{argument}|" if name == "abs" else super().function(name, argument)
-
-
-def fixed_parameters(problem: Problem) -> list[str]:
-    """For a title: each parameter or coupling that is typed as a constant, and is not `fixed`."""
-    assert problem.parameters
-    style = FormulaStyle(problem.model, problem.axis)
-    constants = {}
-    for name, formula in problem.parameters.definitions.items():
-        if not formula.free_symbols and name not in problem.fixed:
-            constants[name] = formula
-    return [style.math(text) for text in expressions.assignments(style, constants)]
 
 
 class CurvedPlacement(Placement):

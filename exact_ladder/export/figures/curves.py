@@ -15,6 +15,7 @@ from matplotlib.axes import Axes
 
 from exact_ladder.errors import ParameterError
 from exact_ladder.export.figures import look
+from exact_ladder.export.figures.titles import fixed_values
 from exact_ladder.phases.axes import open_names
 from exact_ladder.phases.frames import require_drawable
 from exact_ladder.phases.solution import SolutionData
@@ -36,10 +37,8 @@ def draw_energy(ax: Axes, solution: SolutionData) -> None:
     ys = [float(energy) for energy in energies]
     dot_size = 3.5 if len(xs) < _MANY_POINTS else 1.8
     ax.plot(xs, ys, "o-", color=look.CURVE_COLOUR, lw=1.3, ms=dot_size)
-    epsilon = style.math(style.epsilon)
-    look.label_axes(ax, style.name_in_text(style.axis), epsilon, _title(style, solution))
-    if style.model.per == "cell":
-        ax.set_ylabel(f"{epsilon} per cell", rotation=90, ha="center", va="bottom")
+    y_name = look.with_unit(style.math(style.epsilon), style.model)
+    look.label_axes(ax, style.name_in_text(style.axis), y_name, _title(solution))
     look.exact_ticks(ax.xaxis, densities, style, look.MOST_TICKS[0])
     _shade_gaps(ax, ax.axvspan, solution)
 
@@ -68,7 +67,7 @@ def draw_staircase(ax: Axes, solution: SolutionData) -> None:
     ax.vlines(fields[1:-1], levels[:-1], levels[1:], color=colour, lw=0.6, linestyles="dotted")
     ax.set_xlim(fields[0], fields[-1])
     field_name = style.name_in_text(style.model.field_name)
-    look.label_axes(ax, field_name, style.name_in_text(style.axis), _title(style, solution))
+    look.label_axes(ax, field_name, style.name_in_text(style.axis), _title(solution))
     look.exact_ticks(ax.yaxis, densities, style, look.MOST_TICKS[1])
     _shade_gaps(ax, ax.axhspan, solution)
     if len(jumps) <= _FEW_JUMPS:
@@ -110,12 +109,6 @@ def _checked_style(solution: SolutionData) -> look.FigureStyle:
     return look.FigureStyle(problem.model, problem.axis)
 
 
-def _title(style: look.FigureStyle, solution: SolutionData) -> str:
+def _title(solution: SolutionData) -> str:
     """The values of the couplings, and of any other density that is fixed."""
-    problem = solution.problem
-    if problem.parameters is None:
-        return style.values_in_text(problem.fixed.items())
-    from exact_ladder.export.figures.curved_placement import fixed_parameters
-
-    values = [style.values_in_text([item]) for item in problem.fixed.items()]
-    return ", ".join(values + fixed_parameters(problem))
+    return ", ".join(fixed_values(solution.problem))

@@ -12,6 +12,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.ticker import FuncFormatter
 
 from exact_ladder.export.notation.latex import LatexStyle
+from exact_ladder.models.model import Model
 from exact_ladder.phases.planes import Region
 from exact_ladder.phases.results import PhaseData
 from exact_ladder.phases.system import APERIODIC, PERIODIC, SEPARATED
@@ -60,6 +61,16 @@ class FigureStyle(LatexStyle):
         return f"{top}/{bottom}"
 
 
+class FormulaStyle(FigureStyle):
+    """Formulas in parameters, as far as matplotlib typesets them and a label has the height."""
+
+    def quotient(self, top: str, bottom: str, is_one_factor: bool) -> str:
+        return f"{top}/{bottom}" if is_one_factor else f"{top}/({bottom})"
+
+    def function(self, name: str, argument: str) -> str:
+        return f"|{argument}|" if name == "abs" else super().function(name, argument)
+
+
 def font(size: float = FONT_SIZE) -> FontProperties:
     """The type of all text: a serif font that comes with matplotlib, and TeX's for formulas."""
     return FontProperties(family="STIXGeneral", size=size, math_fontfamily="cm")
@@ -101,10 +112,22 @@ def _colour(label: str, colours: dict[str, str]) -> str:
     return colours[label]
 
 
+def with_unit(symbol: str, model: Model) -> str:
+    """The name of an axis of energies or entropies. Per site goes without saying."""
+    return f"{symbol} per cell" if model.per == "cell" else symbol
+
+
+def is_upright(name: str) -> bool:
+    """Whether a vertical axis has its name upright, as a lone formula is. Words run along it."""
+    return name.endswith("$")
+
+
 def label_axes(ax: Axes, x: str, y: str, title: str = "") -> None:
     """Name the axes, add a title, and set the ticks' numbers in the same type."""
     ax.set_xlabel(x, fontproperties=font(11), labelpad=2)
     ax.set_ylabel(y, fontproperties=font(11), labelpad=3, rotation=0, ha="right", va="center")
+    if y and not is_upright(y):
+        ax.set_ylabel(y, rotation=90, ha="center", va="bottom")
     ax.set_title(title, fontproperties=font(10), pad=5)
     ax.tick_params(direction="out", length=3, labelsize=9)
     for axis in (ax.xaxis, ax.yaxis):

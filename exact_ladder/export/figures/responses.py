@@ -18,7 +18,8 @@ from sympy import S
 from exact_ladder.exact.affine import Span
 from exact_ladder.exact.columns import Array
 from exact_ladder.export.figures import look, tikz
-from exact_ladder.export.figures.curved_placement import FormulaStyle, fixed_parameters
+from exact_ladder.export.figures.look import FormulaStyle
+from exact_ladder.export.figures.titles import fixed_values
 from exact_ladder.phases.curved.responses import Response
 from exact_ladder.phases.curved.views import rounded
 
@@ -44,10 +45,7 @@ def draw_response(ax: Axes, response: Response) -> None:
             ax.plot(*joint[0], "o", color=colour, ms=3.5)
     if unproved:
         ax.legend(unproved[:1], [look.UNPROVED], prop=look.font())
-    x_name, y_name, title = _texts(response)
-    look.label_axes(ax, x_name, y_name, title)
-    if not y_name.endswith("$"):
-        ax.set_ylabel(y_name, rotation=90, ha="center", va="bottom")
+    look.label_axes(ax, *_texts(response))
     for axis, ticks in zip((ax.xaxis, ax.yaxis), _ticks(response)):
         axis.set_ticks(list(ticks), list(ticks.values()), fontproperties=look.font(9))
     ax.set_xlim(*map(float, response.frame[0]))
@@ -90,7 +88,7 @@ def _tikz_axes(response: Response) -> Iterator[str]:
     for y, text in y_ticks.items():
         start = _path(response, np.array([[left, y]]))
         yield f"\\draw {start} -- +(-3,0) node[left=2pt] {{{text}}};"
-    turn = "" if y_name.endswith("$") else ", rotate=90"
+    turn = "" if look.is_upright(y_name) else ", rotate=90"
     yield f"\\node[font=\\normalsize] at {tikz.at_spot((_WIDTH / 2, -22))} {{{x_name}}};"
     yield f"\\node[font=\\normalsize{turn}] at {tikz.at_spot((-35, _HEIGHT / 2))} {{{y_name}}};"
     at = tikz.at_spot((_WIDTH / 2, _HEIGHT + 6))
@@ -119,9 +117,8 @@ def _texts(response: Response) -> tuple[str, str, str]:
     if response.density:
         y_name = style.name_in_text(response.density)
     else:
-        y_name = style.math(style.epsilon) + (" per cell" if problem.model.per == "cell" else "")
-    values = [style.values_in_text([item]) for item in problem.fixed.items()]
-    title = ", ".join(values + fixed_parameters(problem))
+        y_name = look.with_unit(style.math(style.epsilon), problem.model)
+    title = ", ".join(fixed_values(problem))
     return style.name_in_text(response.parameter), y_name, title
 
 

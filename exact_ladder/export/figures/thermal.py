@@ -24,6 +24,7 @@ from exact_ladder.chains.thermal.results import ThermalData
 from exact_ladder.exact.columns import Array
 from exact_ladder.export.figures import look, thermal_axes
 from exact_ladder.export.figures.thermal_axes import Ordinate, ordinate, quantity_label
+from exact_ladder.export.figures.titles import fixed_values
 from exact_ladder.phases.frames import require_drawable
 
 _WIDTH, _PANEL, _MARGINS = 3.25, 1.6, 0.95  # inches
@@ -132,10 +133,7 @@ def _draw_trails(ax: Axes, data: ThermalData, name: Name, trails: Sequence[_Trai
         tops = [_top(peak, places, heights) for peak in peaks if peak.height.digits]
         ax.plot(places[tops], heights[tops], "o", color=colour, mfc="white", mew=0.8, ms=3)
     ax.set_xlim(float(trails[0].places[0]), float(trails[0].places[-1]))
-    label = quantity_label(_style(data), data.problem, name)
-    look.label_axes(ax, "", label)
-    if not label.endswith("$"):
-        ax.set_ylabel(label, rotation=90, ha="center", va="bottom")
+    look.label_axes(ax, "", quantity_label(_style(data), data.problem, name))
     if scale.is_logarithmic:
         low, high = max(ax.dataLim.y0, scale.floor), ax.dataLim.y1
         ax.set_ylim(low, high + 0.05 * (high - low or 1))
@@ -161,7 +159,7 @@ def _draw_map(ax: Axes, surface: tuple[Array, Array, Array], scale: Ordinate, la
     write = thermal_axes.tick_power if scale.is_logarithmic else thermal_axes.tick_number
     texts = [write(float(f"{level:.9g}")) for level in levels[::2]]
     bar.set_ticks(list(levels[::2]), labels=texts, fontproperties=look.font(9))
-    turn = 0 if label.endswith("$") else 90
+    turn = 0 if look.is_upright(label) else 90
     bar.set_label(label, fontproperties=look.font(11), rotation=turn, labelpad=8)
 
 
@@ -204,12 +202,7 @@ def _equation(style: look.FigureStyle, name: str, value: Fraction) -> str:
 
 def _title(data: ThermalData) -> str:
     """What is fixed, in lines that fit the column."""
-    problem = data.problem
-    parts = [_style(data).values_in_text([item]) for item in problem.fixed.items()]
-    if problem.parameters:
-        from exact_ladder.export.figures.curved_placement import fixed_parameters
-
-        parts += fixed_parameters(problem)
+    parts = fixed_values(data.problem)
     if not data.in_balls:
         parts.append("estimates")
     lines: list[list[str]] = [[]]

@@ -19,7 +19,7 @@ from exact_ladder.chains.thermal.attempts import Name
 from exact_ladder.chains.thermal.digits import Quantity
 from exact_ladder.errors import ParameterError, notify
 from exact_ladder.exact.columns import Array
-from exact_ladder.export.figures.look import FigureStyle
+from exact_ladder.export.figures.look import FigureStyle, with_unit
 from exact_ladder.export.notation.quantities import column_name, symbol
 from exact_ladder.phases.problem import Problem
 
@@ -80,8 +80,9 @@ def _logarithm(value: Quantity) -> float:
 
 
 def quantity_label(style: FigureStyle, problem: Problem, name: Name) -> str:
+    """The name of a quantity's axis: its symbol, and its unit if it is extensive."""
     label = style.math(symbol(style, problem, name))
-    return f"{label} per cell" if name[0] in _PER_UNIT and problem.model.per == "cell" else label
+    return with_unit(label, problem.model) if name[0] in _PER_UNIT else label
 
 
 def tick_number(value: float, _: object = None) -> str:
