@@ -202,3 +202,20 @@ def test_a_linear_figure_loads_nothing_for_parameters():
     )
     assert "exact_ladder.export.figures.tikz" in loaded.stdout
     assert not any(word in loaded.stdout for word in ("sympy", "z3", "curved", "rooms"))
+
+
+@pytest.mark.parametrize(
+    ("coupling", "label"),
+    [
+        ("x^3 - 4x - 8", r"$x \approx 2.64944$, $x^{3} - 4x - 8 = 0$"),
+        ("sin(x)^3 - 4sin(x)(1+cos(x))^2 - 8(1+cos(x))^3", r"\tau^{3} - 4\tau - 8 = 0"),
+        ("sin(x)^3 - 4sin(x)(1+cos(x))^2 + 8(1+cos(x))^3", r"\tau^{3} - 4\tau + 8 = 0"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::exact_ladder.Notice")
+def test_a_transition_is_a_root_of_the_polynomial_beside_it(coupling, label):
+    """sympy writes each of these roots as twice that of another polynomial.
+
+    With τ = tan(x/2) = sin x/(1 + cos x), the last two are (1 + cos x)³ times a cubic in τ.
+    """
+    assert label in el.tikz("J*s[i]*s[i+1]", f"J={coupling}", free=True)

@@ -7,10 +7,12 @@ import pytest
 import sympy
 from sympy.parsing.sympy_parser import parse_expr
 
+import exact_ladder as el
 from exact_ladder.exact.affine import Affine
 from exact_ladder.exact.polynomial import FIXED
 from exact_ladder.export.notation.escapes import escape_text
 from exact_ladder.export.notation.explicit import ExplicitStyle
+from exact_ladder.export.notation.exponentials import Exponentials
 from exact_ladder.export.notation.latex import LatexStyle
 from exact_ladder.export.notation.style import Style
 from exact_ladder.models.model import Model
@@ -80,3 +82,25 @@ def test_latex_sets_a_tall_logarithm_beside_its_weight():
 )
 def test_text_is_escaped(text, source):
     assert escape_text(text) == source
+
+
+@pytest.mark.filterwarnings("ignore::exact_ladder.Notice")
+def test_latex_has_powers_of_ten_and_no_e():
+    problem = ("J*s[i]*s[i+1]", "J=x^2 - 2/10^14")
+    report = el.solve(*problem, free=True).to_latex()
+    assert r"($1.41421356237\times 10^{-7}$)" in report and "e-7" not in report
+    figure = el.tikz(*problem, free=True, frame="x=-2/10^7:2/10^7")
+    assert r"{$2\times 10^{-7}$}" in figure and "e-0" not in figure
+
+
+def test_the_unknown_of_a_polynomial_stays_out_of_a_denominator():
+    trimer = (
+        r"H = \sum_i [J(\vec S_{i,1}\cdot\vec S_{i,2} + \vec S_{i,2}\cdot\vec S_{i,3})"
+        r" + \sigma_i S^z_{i,1} + S^z_{i,3}\sigma_{i+1}]"
+    )
+    solution = el.solve(trimer, "J=1/U, U>0", free=True, spin="1/2")
+    assert "R1^3 + (1/U)R1^2 - " in solution.to_text()
+    assert r"R_{1}^{3} + \frac{1}{U} R_{1}^{2} - " in solution.to_latex()
+    assert "R1**3 + 1/U*R1**2 - " in solution.to_json()
+    x, T = sympy.symbols("x T")
+    assert Exponentials(Style(None), T).polynomial(x, [V, -V / K, K]) == "K x^2 - (V/K)x + V"

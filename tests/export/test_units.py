@@ -151,6 +151,15 @@ def test_the_bounds_of_a_gap_are_per_cell():
     assert (gap.lower, gap.upper) == (-4, 4)
 
 
+@pytest.mark.parametrize(("per", "zeeman"), [("site", "-h m"), ("cell", "-2 h m")])
+@pytest.mark.filterwarnings("ignore::exact_ladder.Notice")
+def test_a_checked_gap_has_the_field_once_for_each_site(per, zeeman, write):
+    formula = r"H = \sum_{<ij>} (p_i p_j + q_i q_j)"
+    file = write("a.json", el.solve(formula, lattice="square", max_period=2).certificate())
+    report = " ".join(el.check(file, per=per).to_text().split())
+    assert f"the least energy per {per}, with {zeeman} added" in report
+
+
 @pytest.mark.parametrize("at", ["A=1, B=1", None])
 def test_a_certificate_stays_per_site(at):
     assert el.solve(PAIRS, at, per="cell").certificate() == el.solve(PAIRS, at).certificate()

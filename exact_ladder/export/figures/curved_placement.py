@@ -80,7 +80,8 @@ class CurvedPlacement(Placement):
         for root in sorted(roots, key=lambda root: (len(root.name), root.name)):
             name = self.style.name(root.name)
             if root.is_number:
-                name += f" \\approx {float(root):.6g}"
+                digits = self.style.decimal(f"{float(root):.6g}")
+                name += f" \\approx {digits}"
             start = labels.text(f"${name}$:")
             start += labels.text("least root of", margin=_TEXT_ALLOWANCE)
             self._key.enter_formula(start, expressions.polynomial_of(self.style, root))
@@ -195,19 +196,30 @@ class CurvedPlacement(Placement):
                 self.omits_equations = True
 
     def _equation(self, equation: ParameterRelation) -> str:
-        """An equation as text. A value with no closed form has its digits, and its polynomial."""
+        """An equation as text. A value with no closed form has its digits, and its polynomial.
+
+        For an angle θ, that is the polynomial of τ = tan(θ/2), or of tan(θ/2n) if the couplings
+        repeat only after n turns.
+        """
         style = self.style
-        left, right = equation.sides
-        if not right.has(sympy.CRootOf):
+        parameter, value = equation.sides
+        if not value.has(sympy.CRootOf):
             return style.math(expressions.relation(style, equation))
         assert self.plane.problem.parameters
-        (root,) = right.atoms(sympy.CRootOf)
-        angle = self.plane.problem.parameters.angles.get(left)
-        unknown = sympy.Symbol("tau") if angle else left
-        parts = [f"{self._formula(left)} \\approx {float(right):.6g}"]
-        parts.append(f"{self._formula(root.poly.as_expr(unknown))} = 0")
+        angle = self.plane.problem.parameters.angles.get(parameter)
         if angle:
-            parts.append(f"\\tau = \\tan({self._formula(left)}/{2 * angle.period})")
+            (arctangent,) = value.atoms(sympy.atan)
+            (tangent,) = arctangent.args
+            # The angle may have the arctangent with a minus sign, since sympy takes that out.
+            sign = sympy.sign(value.coeff(arctangent))
+            polynomial = _minimal_polynomial(sign * tangent, sympy.Symbol("tau"))
+        else:
+            polynomial = _minimal_polynomial(value, parameter)
+        name = self._formula(parameter)
+        digits = style.decimal(f"{float(value):.6g}")
+        parts = [f"{name} \\approx {digits}", f"{self._formula(polynomial)} = 0"]
+        if angle:
+            parts.append(f"\\tau = \\tan({name}/{2 * angle.period})")
         return ", ".join(map(style.math, parts))
 
     def _label_at_rim(self, curve: Curve, path: Array) -> bool:
@@ -281,3 +293,19 @@ class CurvedPlacement(Placement):
             if self._place_if_free(Label(tag, (x, y)), avoiding=others):
                 return
         self._place_with_leader((spots[0][0], spots[0][1]), tag)
+
+
+def _minimal_polynomial(number: sympy.Expr, unknown: sympy.Symbol) -> sympy.Expr:
+    """The minimal polynomial of a rational multiple of a CRootOf, with coprime integers.
+
+    sympy rescales a root to make its polynomial smaller, so that polynomial alone will not do.
+
+    >>> x = sympy.Symbol("x")
+    >>> number = sympy.CRootOf(x**3 - 4 * x - 8, 0)
+    >>> number, _minimal_polynomial(number, x)
+    (2*CRootOf(x**3 - x - 1, 0), x**3 - 4*x - 8)
+    """
+    scale, root = number.as_coeff_Mul()
+    rescaled = sympy.Poly(root.poly.as_expr(unknown / scale), unknown)
+    _, integral = rescaled.monic().clear_denoms()
+    return integral.as_expr()

@@ -11,7 +11,7 @@ from matplotlib.axis import Axis
 from matplotlib.font_manager import FontProperties
 from matplotlib.ticker import FuncFormatter
 
-from exact_ladder.export.notation.latex import LatexStyle
+from exact_ladder.export.notation.latex import LatexStyle, latex_decimal
 from exact_ladder.models.model import Model
 from exact_ladder.phases.planes import Region
 from exact_ladder.phases.results import PhaseData
@@ -66,6 +66,9 @@ class FormulaStyle(FigureStyle):
 
     def quotient(self, top: str, bottom: str, is_one_factor: bool) -> str:
         return f"{top}/{bottom}" if is_one_factor else f"{top}/({bottom})"
+
+    def before_factor(self, quotient: str) -> str:
+        return f"({quotient})"
 
     def function(self, name: str, argument: str) -> str:
         return f"|{argument}|" if name == "abs" else super().function(name, argument)
@@ -131,10 +134,14 @@ def label_axes(ax: Axes, x: str, y: str, title: str = "") -> None:
     ax.set_title(title, fontproperties=font(10), pad=5)
     ax.tick_params(direction="out", length=3, labelsize=9)
     for axis in (ax.xaxis, ax.yaxis):
-        # Adding 0 turns -0.0 into 0.0.
-        axis.set_major_formatter(FuncFormatter(lambda value, _: f"${value + 0:.6g}$"))
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"${tick_formula(value)}$"))
         for label in axis.get_ticklabels():
             label.set_fontproperties(font(9))
+
+
+def tick_formula(value: float, digits: int = 6) -> str:
+    """The number at a round tick, to so many significant digits."""
+    return latex_decimal(f"{value + 0:.{digits}g}")  # adding 0 turns -0.0 into 0.0
 
 
 def round_parts(length: float) -> int:

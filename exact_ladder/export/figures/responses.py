@@ -156,5 +156,5 @@ def _round_ticks(span: Span) -> dict[float, str]:
     low, high = map(float, span)
     values = MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
     slack = 1e-9 * (high - low)
-    # Adding 0 turns -0.0 into 0.0.
-    return {x: f"${x + 0:.6g}$" for x in map(float, values) if low - slack <= x <= high + slack}
+    inside = [x for x in map(float, values) if low - slack <= x <= high + slack]
+    return {x: f"${look.tick_formula(x)}$" for x in inside}

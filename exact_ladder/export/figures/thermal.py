@@ -197,7 +197,7 @@ def _equation(style: look.FigureStyle, name: str, value: Fraction) -> str:
     decimal = f"{float(value):.6g}"
     if Fraction(decimal) != value and len(str(value)) < len(decimal):
         return style.values_in_text([(name, value)])
-    return style.math(f"{style.name(name)} = {thermal_axes.tick_number(float(decimal))[1:-1]}")
+    return style.math(f"{style.name(name)} = {look.tick_formula(float(value))}")
 
 
 def _title(data: ThermalData) -> str:

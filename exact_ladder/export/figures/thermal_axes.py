@@ -19,7 +19,7 @@ from exact_ladder.chains.thermal.attempts import Name
 from exact_ladder.chains.thermal.digits import Quantity
 from exact_ladder.errors import ParameterError, notify
 from exact_ladder.exact.columns import Array
-from exact_ladder.export.figures.look import FigureStyle, with_unit
+from exact_ladder.export.figures.look import FigureStyle, tick_formula, with_unit
 from exact_ladder.export.notation.quantities import column_name, symbol
 from exact_ladder.phases.problem import Problem
 
@@ -86,12 +86,8 @@ def quantity_label(style: FigureStyle, problem: Problem, name: Name) -> str:
 
 
 def tick_number(value: float, _: object = None) -> str:
-    """A tick's number as a formula."""
-    mantissa, _, exponent = f"{value + 0:.10g}".partition("e")  # adding 0 turns -0.0 into 0.0
-    if not exponent:
-        return f"${mantissa}$"
-    factor = "" if mantissa == "1" else rf"{mantissa}\times"
-    return f"${factor}10^{{{int(exponent)}}}$"
+    """A tick's number between dollar signs. matplotlib also passes the tick's position."""
+    return f"${tick_formula(value, digits=10)}$"
 
 
 def tick_power(power: float, _: object = None) -> str:

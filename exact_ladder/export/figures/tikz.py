@@ -179,7 +179,7 @@ def _ticks(placement: Placement, axis: int) -> Iterator[tuple[float, str]]:
     if not texts:
         parts = look.round_parts(placement.height if axis else placement.width)
         for value in MaxNLocator(parts, steps=look.TICK_STEPS).tick_values(low, high):
-            texts[value] = f"{value + 0:.6g}"  # adding 0 turns -0.0 into 0.0
+            texts[value] = look.tick_formula(value)
     for value, text in texts.items():
         fraction = (value - low) / (high - low)
         if -1e-9 <= fraction <= 1 + 1e-9:

@@ -92,6 +92,10 @@ class BaseStyle:
         """An integer with any number of digits."""
         return digits(value)
 
+    def decimal(self, digits: str) -> str:
+        """A decimal that Python or sympy has written, such as 0.25 or 1.5e-7."""
+        return digits
+
     # Formulas made of other formulas
 
     def listed(self, formulas: Sequence[str]) -> str:
@@ -127,9 +131,13 @@ class BaseStyle:
         """One product over another. The second needs brackets unless it `is_one_factor`."""
         return f"{top}/{bottom}" if is_one_factor else f"{top}/({bottom})"
 
+    def before_factor(self, quotient: str) -> str:
+        """A `quotient` that a factor follows. Without brackets, t/U x could be t/(Ux)."""
+        return f"({quotient})"
+
     def root_of(self, polynomial: str, position: int, digits: str) -> str:
         """The real root of a polynomial in x that has this `position` in rising order, from 0."""
-        return f"({digits}{self.phrase('..., a root of ')}{polynomial})"
+        return f"({self.decimal(digits)}{self.phrase('..., a root of ')}{polynomial})"
 
     def power(self, base: str, exponent: str) -> str:
         """A power. An exponent of several characters has brackets: x^2, but x^(L/2)."""

@@ -28,9 +28,9 @@ def entropy(style: Style, data: EntropyData, brief: bool = False) -> str:
     names = root_names(style, data)
     formula = closed_form(style, data, names)
     if formula is None:
-        return style.math(data.value) if data.value else style.text(data.note)
+        return style.math(style.decimal(data.value)) if data.value else style.text(data.note)
     if data.terms and data.value:  # with no terms, the closed form 0 says it all
-        formula += f" = {data.value}"
+        formula += f" = {style.decimal(data.value)}"
     written = style.math(formula)
     for root, name in names.items():
         polynomial = style.math(minimal_polynomial(style, root))

@@ -18,6 +18,10 @@ class ExplicitStyle(Style):
         """A product: 2*J*m."""
         return "*".join(factors)
 
+    def before_factor(self, quotient: str) -> str:
+        """A program reads t/U*x from left to right, and needs no brackets."""
+        return quotient
+
     def power(self, base: str, exponent: str) -> str:
         """A power: x**2."""
         return f"{base}**{exponent}"

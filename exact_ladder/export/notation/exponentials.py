@@ -12,7 +12,7 @@ import sympy
 from sympy import Expr, Symbol
 
 from exact_ladder.chains.thermal.closed.hyperbolic import length
-from exact_ladder.export.notation.expressions import as_one_term
+from exact_ladder.export.notation.expressions import as_coefficient, as_one_term
 from exact_ladder.export.notation.style import Style, Term
 
 _LONGEST_UNDER_ROOT = 28  # a longer sum takes the power 1/2, so that its lines can break
@@ -39,33 +39,45 @@ class Exponentials:
         return self.formula(sympy.exp(-energy / self._temperature))
 
     def polynomial(self, unknown: Symbol, coefficients: Sequence[Expr]) -> str:
-        """By falling powers, from coefficients that begin with the constant."""
+        """A polynomial by falling powers, from coefficients that begin with the constant."""
         terms = []
         for power in range(len(coefficients) - 1, 0, -1):
             factor = self.name(unknown)
             if power > 1:
                 factor = self._style.power(factor, str(power))
-            coefficient = coefficients[power]
-            sign = -1 if coefficient.could_extract_minus_sign() else 1
-            number, factors, _ = self._term(sign * coefficient)
-            terms.append(Term(sign * number, (*factors, factor)))
+            number, factors, _ = self._coefficient(coefficients[power])
+            terms.append(Term(number, (*factors, factor)))
         return self._style.sum_of_terms([*terms, *self._terms(coefficients[0])])
 
+    def _coefficient(self, formula: Expr) -> Term:
+        """A formula as one term, for a power of the unknown to follow: -(a + b) for -a - b."""
+        sign = -1 if formula.could_extract_minus_sign() else 1
+        if self._is_ratio_of_couplings(formula):
+            term = as_coefficient(self._style, sign * formula)
+        else:
+            term = self._term(sign * formula)
+        return Term(sign * term.coefficient, term.factors)
+
+    def _is_ratio_of_couplings(self, formula: Expr) -> bool:
+        """Whether it is like t²/U, with no temperature. `expressions.py` writes those."""
+        return not formula.has(self._temperature) and bool(sympy.denom(formula).free_symbols)
+
     def _terms(self, formula: Expr) -> list[Term]:
-        """Positive terms come first, and a square root last."""
+        """The terms of a sum. Positive ones come first, and a square root last."""
         summands = formula.as_ordered_terms() if formula.is_Add else [formula]
         summands.sort(key=lambda x: (_has_root(x), x.could_extract_minus_sign()))
         return [self._term(summand) for summand in summands]
 
     def _term(self, product: Expr) -> Term:
-        if not product.has(self._temperature) and sympy.denom(product).free_symbols:
+        """One product, as its rational number and its other factors."""
+        if self._is_ratio_of_couplings(product):
             return as_one_term(self._style, product)
         number, rest = product.as_coeff_Mul(rational=True)
         coefficient = Fraction(number.p, number.q)
         factors = sorted(sympy.Mul.make_args(rest), key=_factor_order)
         written = [self._factor(factor) for factor in factors if factor != 1]
         if written and coefficient.denominator > 1 and self._style.is_latex:
-            # No line could break above a bar.
+            # No line could break above a bar, so the number gets a small one of its own.
             bar = self._style.number(abs(coefficient)).replace(r"\frac", r"\tfrac")
             return Term(coefficient / abs(coefficient), (bar, *written))
         if len(written) > 1 and sum(x.has(self._temperature) for x in factors) > 1:
@@ -73,6 +85,7 @@ class Exponentials:
         return Term(coefficient, tuple(written))
 
     def _factor(self, factor: Expr) -> str:
+        """One factor: a bracket, an exponential, a power of cosh or sinh, a root, or a name."""
         style = self._style
         if factor.is_Add:
             return f"({self.formula(factor)})"

@@ -42,6 +42,27 @@ def as_one_term(style: Style, formula: Expr) -> Term:
     return Term(Fraction(1), (style.bracketed(terms),))
 
 
+def as_coefficient(style: Style, formula: Expr) -> Term:
+    """The same, for the coefficient of an unknown. A quotient with a slash gets brackets too.
+
+    >>> import sympy
+    >>> t, U = sympy.symbols("t U")
+    >>> as_coefficient(Style(None), t / U).factors
+    ('(t/U)',)
+    """
+    term = as_one_term(style, formula)
+    factors = formula.args if formula.is_Mul else [formula]
+    if not any(map(_is_divisor, factors)):
+        return term
+    (quotient,) = term.factors
+    return Term(term.coefficient, (style.before_factor(quotient),))
+
+
+def digits_of(style: Style, number: Expr) -> str:
+    """The formula for the first digits of an irrational number."""
+    return style.decimal(str(number.evalf(DIGITS)))
+
+
 def polynomial_of(style: Style, root: LeastRoot) -> str:
     """The polynomial that defines a named root, in that name and by falling powers."""
     terms = []
@@ -50,7 +71,7 @@ def polynomial_of(style: Style, root: LeastRoot) -> str:
         if power == 0:
             terms += _terms(style, coefficient)
             continue
-        term = as_one_term(style, coefficient)
+        term = as_coefficient(style, coefficient)
         factor = style.power(unknown, str(power)) if power > 1 else unknown
         terms.append(term._replace(factors=(*term.factors, factor)))
     return style.sum_of_terms(terms)
@@ -74,7 +95,7 @@ def _term(style: Style, product: Expr) -> Term:
     factors = sorted(rest.args if rest.is_Mul else [rest], key=_factor_order)
     above, below = [], []
     for factor in factors:
-        if factor.is_Pow and factor.exp < 0:
+        if _is_divisor(factor):
             below.append(factor.base**-factor.exp)
         else:
             above.append(factor)
@@ -85,6 +106,10 @@ def _term(style: Style, product: Expr) -> Term:
     is_one_factor = len(below) == 1 and coefficient.denominator == 1
     quotient = style.quotient(top, bottom, is_one_factor)
     return Term(Fraction(1 if coefficient > 0 else -1), (quotient,))
+
+
+def _is_divisor(factor: Expr) -> bool:
+    return bool(factor.is_Pow and factor.exp < 0)
 
 
 def _factor_order(factor: Expr) -> tuple[int, str]:
@@ -124,7 +149,11 @@ def _factor(style: Style, factor: Expr) -> str:
 
 
 def _power(style: Style, base: Expr, exponent: Fraction) -> str:
-    """A positive power. A fractional one is a power of a square root, or of a root of a root."""
+    """A positive power. A fractional one is a power of a square root, or of a root of a root.
+
+    Square roots are the only radicals that are read or solved for, so the exponent's denominator
+    is 2^k, for k roots within each other.
+    """
     if exponent.denominator == 1:
         written = _factor(style, base)
     else:

@@ -91,6 +91,19 @@ def latex_name(name: str) -> str:
     return written + primes
 
 
+def latex_decimal(digits: str) -> str:
+    r"""A decimal in math mode, where 1.5e-7 would be set as the difference 1.5e - 7.
+
+    >>> print(*map(latex_decimal, ["0.25", "1.5e-07", "1e+20"]), sep=", ")
+    0.25, 1.5\times 10^{-7}, 10^{20}
+    """
+    mantissa, _, exponent = digits.partition("e")
+    if not exponent:
+        return digits
+    power = f"10^{{{int(exponent)}}}"
+    return power if mantissa == "1" else rf"{mantissa}\times {power}"
+
+
 def latex_tiling_name(name: str) -> str:
     r"""A tiling's name, or several with | between them, in math mode.
 
@@ -184,6 +197,10 @@ class LatexStyle(Style):
         starts = range(0, len(written), _DIGITS_IN_GROUP)
         return self.allow_break.join(written[k : k + _DIGITS_IN_GROUP] for k in starts)
 
+    def decimal(self, digits: str) -> str:
+        """A decimal, with any exponent as a power of ten."""
+        return latex_decimal(digits)
+
     # Formulas made of other formulas
 
     def listed(self, formulas: Sequence[str]) -> str:
@@ -212,6 +229,10 @@ class LatexStyle(Style):
         """A built-up fraction. A lone sum needs no brackets above or below the bar."""
         top, bottom = (x.inner if isinstance(x, BracketedSum) else x for x in (top, bottom))
         return self.ratio(top, bottom)
+
+    def before_factor(self, quotient: str) -> str:
+        """A built-up fraction needs no brackets."""
+        return quotient
 
     def sum_divided_by(self, terms: Sequence[Term], denominator: int) -> str:
         """A sum over a denominator. A long sum stays off the bar, where it could not break."""

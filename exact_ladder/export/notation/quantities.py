@@ -50,35 +50,40 @@ def symbol(style: Style, problem: Problem, name: Name) -> str:
 
 
 def quantity_text(style: Style, value: Quantity) -> str:
-    """A value as running text: its digits or, failing those, what bounds it."""
+    """A value as running text: its digits or, failing those, what bounds it.
+
+    >>> for value in Quantity("0.25"), Quantity("0e-40"), Quantity(None):
+    ...     print(quantity_text(Style(None), value))
+    0.25
+    0 +- 1e-40
+    unknown
+    """
+    if not value.digits:
+        return _bounds_text(style, *(value.bounds or ("-inf", "inf")))
     if value.digits == "inf":
         return style.math(style.infinity)
-    if value.digits and value.digits.startswith("0e"):
-        sign = r"\pm" if style.is_latex else "±" if style.unicode else "+-"
-        return style.math(f"0 {sign} {decimal(style, '1' + value.digits[1:])}")
-    if value.digits:
-        return style.math(decimal(style, value.digits))
-    low, high = value.bounds or ("-inf", "inf")
+    if value.digits.startswith("0e"):  # zero, as far as that power of ten
+        error = style.decimal("1" + value.digits[1:])
+        if style.is_latex:
+            return style.math(rf"0 \pm {error}")
+        return style.math(f"0 ± {error}" if style.unicode else f"0 +- {error}")
+    return style.math(style.decimal(value.digits))
+
+
+def _bounds_text(style: Style, low: str, high: str) -> str:
+    """Those of a value's two bounds that say anything. A lower bound of 0 says nothing."""
     if high == "inf":
-        return "unknown" if low[0] in "-0" and float(low) <= 0 else _beyond(style, ">", low)
-    if low == "0":
-        return _beyond(style, "<", high)
-    return (
-        "unknown" if low == "-inf" else f"{_beyond(style, '>', low)}, {_beyond(style, '<', high)}"
-    )
+        is_positive = low[0] not in "-0" or float(low) > 0
+        return _above(style, low) if is_positive else "unknown"
+    if low == "-inf":
+        return "unknown"
+    below = style.math(f"< {style.decimal(high)}")
+    return below if low == "0" else f"{_above(style, low)}, {below}"
 
 
-def _beyond(style: Style, sign: str, bound: str) -> str:
-    if sign == ">" and bound[0] != "-" and "e" in bound:  # it stays a bound when it is cut short
-        mantissa, _, exponent = bound.partition("e")
+def _above(style: Style, bound: str) -> str:
+    """A lower bound as running text. A positive one stays a bound when its digits are cut short."""
+    mantissa, _, exponent = bound.partition("e")
+    if exponent and not mantissa.startswith("-"):
         bound = f"{mantissa[:4]}e{exponent}"
-    return style.math(f"{sign} {decimal(style, bound)}")
-
-
-def decimal(style: Style, digits: str) -> str:
-    """Digits such as 1.5e-7 as a formula."""
-    mantissa, _, exponent = digits.partition("e")
-    if not (exponent and style.is_latex):
-        return digits
-    power = f"10^{{{exponent}}}"
-    return power if mantissa == "1" else rf"{mantissa}\times {power}"
+    return style.math(f"> {style.decimal(bound)}")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from fractions import Fraction
 
 from exact_ladder.errors import shorten
 from exact_ladder.export.layout.document import Paragraph, ReportBlock, ReportOptions, Table, count
@@ -204,8 +203,9 @@ def _bounds(style: Style, check: CheckData, options: ReportOptions) -> Iterator[
         return
     energy = f"the least energy per {check.model.per}"
     if check.held:
+        # Densities are per site, so a cell feels each field once for each of its sites.
         zeeman = [
-            (f"{field_name(style, name, len(check.held))}*{name}", Fraction(-1))
+            (f"{field_name(style, name, len(check.held))}*{name}", -check.model.sites_per_unit)
             for name in check.held
         ]
         energy += f", with {style.math(style.linear_form(zeeman))} added,"

@@ -74,7 +74,7 @@ def root_definitions(style: Style, problem: Problem) -> Iterator[tuple[str, str]
     for root in named_roots(problem):
         name = style.name(root.name)
         if root.is_number:
-            name += f" = {root.evalf(expressions.DIGITS)}"
+            name += f" = {expressions.digits_of(style, root)}"
         polynomial = expressions.polynomial_of(style, root)
         if len(polynomial) > _LONGEST_POLYNOMIAL:
             degree = len(root.coefficients) - 1

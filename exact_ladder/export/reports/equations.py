@@ -135,7 +135,8 @@ def _entropy_line(
     assert entropy
     names = entropies.root_names(style, entropy)
     # The closed form and the digits may be the same, as for 0.
-    sides = [entropies.closed_form(style, entropy, names), entropy.value]
+    digits = entropy.value and style.decimal(entropy.value)
+    sides = [entropies.closed_form(style, entropy, names), digits]
     known = list(dict.fromkeys(side for side in sides if side))
     remarks = [where] if where else []
     for root, name in names.items():
@@ -144,7 +145,7 @@ def _entropy_line(
     if known:
         return EquationLine(symbol, "= " + " = ".join(known), style.listed(remarks))
     if entropy.bounds:
-        low, high = entropy.bounds
+        low, high = map(style.decimal, entropy.bounds)
         return EquationLine(symbol, f"= {low}" + style.phrase(" to ") + high, where)
     note = style.phrase(style.text(entropy.note))
     return EquationLine(symbol, style.wide_space.lstrip() + note, where)

@@ -109,7 +109,7 @@ def entropy_rows(style: Style, phase: PhaseData) -> Iterator[tuple[str, str]]:
         text = f"at least {style.math(structures.entropy_formula(style, bound))}"
         digits = bound.digits(style.model.sites_per_unit)
         if digits:
-            text += f" ({style.math(digits)})"
+            text += f" ({style.math(style.decimal(digits))})"
         if bound.span != phase.span:
             text += f" for {style.span_in_text(bound.span)}"
         yield lead, text

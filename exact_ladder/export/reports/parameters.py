@@ -102,7 +102,7 @@ def _end(style: Style, value: Expr | None, sign_of_infinity: str) -> str:
     written = style.math(expressions.expression(style, value))
     if value.is_Rational or "..." in written or (value.is_Atom and not value.is_NumberSymbol):
         return written
-    return f"{written} ({style.math(str(value.evalf(expressions.DIGITS)))})"
+    return f"{written} ({style.math(expressions.digits_of(style, value))})"
 
 
 def absent_phases(

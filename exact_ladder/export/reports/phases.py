@@ -272,7 +272,7 @@ def _cluster_rows(style: Style, phase: PhaseData) -> Iterator[_Row]:
     assert phase.in_parameters
     value = phase.in_parameters.energy
     if not (value.free_symbols or value.is_Rational):
-        yield _Row("energy", style.math(str(value.evalf(expressions.DIGITS))))
+        yield _Row("energy", style.math(expressions.digits_of(style, value)))
     for formula in expressions.assignments(style, means(phase)):
         yield _Row("mean", style.math(formula))
 

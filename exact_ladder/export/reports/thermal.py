@@ -19,7 +19,7 @@ from exact_ladder.export.layout.document import (
     Table,
     count,
 )
-from exact_ladder.export.notation.quantities import decimal, ordered_names, quantity_text, symbol
+from exact_ladder.export.notation.quantities import ordered_names, quantity_text, symbol
 from exact_ladder.export.notation.style import Style
 from exact_ladder.export.reports.outline import outline
 from exact_ladder.export.reports.problems import model_blocks
@@ -83,7 +83,7 @@ def _number(style: Style, number: Fraction) -> str:
     digits = decimal_text(number)
     if Fraction(digits) != number and len(str(number)) <= _LONGEST_FRACTION:
         return style.number_in_text(number)
-    return style.math(decimal(style, digits))
+    return style.math(style.decimal(digits))
 
 
 def _table(
