@@ -9,7 +9,8 @@ calls `export/` to show itself. Nothing is computed here. Read in this order:
     base        the `to_text`, `to_json` and `to_latex` that every result has
     finite, thermal, polytopes, verifying, checking, figures     one command each
     closed_forms    `thermal` with no temperature
-    chain_drawings, field_curves    two of the figures
+    chain_drawings, field_curves    two of the figures of `plot`
+    thermal_figures, ground_curves  the figures of `thermal`, and their curves at T = 0
     posing, options     notices for arguments that can have no effect
     public      where each public name lives
 """

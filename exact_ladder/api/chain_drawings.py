@@ -59,7 +59,11 @@ def spelled(
 def not_drawn(
     problem: Problem, state: str | None, cells: int | None, at: Assignments
 ) -> str | None:
-    """What `at` says that neither the model's formula nor the exponents of the state need."""
+    """For a notice: what `at` says that has no effect on a drawing, or None if all of it has.
+
+    A drawing needs only the constants of the model's formula, and any density that stands in the
+    exponents of the state, as in (+)^(mL).
+    """
     model = problem.model
     if problem.parameters is None:
         idle = beyond_constants(model, at)

@@ -190,7 +190,7 @@ class Phase(Result):
         return Page(
             problem.model,
             problem.axis,
-            lambda style, options: phase_blocks(style, [self.data], options, details=True),
+            lambda style, options: phase_blocks(style, self.data, options),
         )
 
     def _json(self) -> Json:

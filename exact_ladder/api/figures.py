@@ -180,7 +180,10 @@ def _posed(
     axes: Axes,
     frame: Frame,
 ) -> tuple[Problem, str]:
-    """The problem of a figure that shows a solution, and the figure's column of FIGURES."""
+    """The problem of a figure that shows a solution, and the figure's column of FIGURES.
+
+    Options that this figure cannot use are refused here, or get a notice.
+    """
     problem = pose_for_axes(model, at, free, over, axes)
     if figure is not None:
         mode = _MODES[figure]
@@ -188,18 +191,21 @@ def _posed(
         mode = "diagram"
     else:
         mode = "energy"
-    if mode in _CURVES and is_against_field(problem):  # the density is free, and the frame counts
-        require_one_open(problem, mode)
-        _require_valid(problem, axes, frame)
-        if not _is_posed_by_axes(problem, model, at, free, over):
-            FIGURES.review(mode, axes=axes)
+    if mode == "diagram":  # it reads its axes and its frame itself
+        FIGURES.review(mode, free=free, axes=axes, frame=frame)
+        review_free(problem, free)
         return problem, mode
-    if mode != "diagram":  # a diagram reads its axes and its frame itself
-        _require_valid(problem, axes, frame)
-        if _is_posed_by_axes(problem, model, at, free, over):
-            axes = None
-    FIGURES.review(mode, free=free, axes=axes, frame=frame)
-    review_free(problem, free)
+
+    is_response = mode in _CURVES and is_against_field(problem)
+    if is_response:
+        require_one_open(problem, mode)
+    _require_valid(problem, axes, frame)
+    idle_axes = None if _is_posed_by_axes(problem, model, at, free, over) else axes
+    if is_response:  # its density is free, and its frame counts
+        FIGURES.review(mode, axes=idle_axes)
+    else:
+        FIGURES.review(mode, free=free, axes=idle_axes, frame=frame)
+        review_free(problem, free)
     return problem, mode
 
 

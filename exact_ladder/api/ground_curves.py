@@ -36,8 +36,7 @@ def ground_curves(model: Model, sweep: Sweep, names: Sequence[Name]) -> dict[Nam
         problem = pose(model, sweep.at, free=True)
     else:
         problem = pose_in_parameters(model, [*model.relations, *sweep.at], True, None)
-    has_field = conjugate_field if model.is_quantum else _field_factor
-    densities = [x for x in densities if x[1] not in problem.held and has_field(problem, x[1])]
+    densities = [name for name in densities if _is_swept_by_its_field(problem, model, name[1])]
     if not energies and not densities:
         return {}
     (diagram,) = solve_system(system_for(problem)).diagrams
@@ -51,7 +50,17 @@ def ground_curves(model: Model, sweep: Sweep, names: Sequence[Name]) -> dict[Nam
     return curves
 
 
+def _is_swept_by_its_field(problem: Problem, model: Model, density: str) -> bool:
+    """Whether a density is free, and the one open parameter is its field."""
+    if density in problem.held:
+        return False
+    if model.is_quantum:
+        return conjugate_field(problem, density) is not None
+    return _field_factor(problem, density) != 0
+
+
 def _joined(response: Response) -> Array:
+    """The points of all pieces of a curve as one line, so that a jump is drawn as a riser."""
     return np.concatenate([piece.points for piece in response.pieces])
 
 
@@ -65,7 +74,11 @@ def _field_factor(problem: Problem, density: str) -> Fraction:
 
 
 def _staircase(diagram: DiagramData, frame: Frame, density: str) -> Array:
-    """The corners of a classical model's. Each phase's energy is a straight line in the field."""
+    """The corners of a classical model's staircase, with the shape (point, 2).
+
+    With ∂H/∂h = c × the density, the Hellmann-Feynman theorem gives m = (∂ε/∂h)/c for the energy
+    ε per site. Each phase's energy is a straight line in h, so each is a plateau.
+    """
     problem = diagram.problem
     assert problem.parameters
     (field,) = problem.parameters.parameters

@@ -99,6 +99,7 @@ class Thermal(Result):
         return FigurePlan(data.problem, data.temperatures, data.sweep, quantity).draw(data)
 
     def _state(self, at: Fraction | None, point: ThermalPoint) -> ThermalState:
+        """A point in its public form. Its `values` have keys (kind, site or density, distance)."""
         from exact_ladder.chains.thermal import attempts as kinds
 
         correlations: dict[str, list[Quantity]] = {}
@@ -121,7 +122,7 @@ class Thermal(Result):
 
     def to_csv(self) -> str:
         """One row for each point."""
-        from exact_ladder.export.json.thermal import thermal_csv
+        from exact_ladder.export.thermal_spreadsheet import thermal_csv
 
         return thermal_csv(self.data)
 
@@ -212,6 +213,7 @@ def thermal_figure(
 
 
 def _posed(model: Model, at: Assignments, sweep: TypedSweep | None) -> tuple[Problem, Sweep | None]:
+    """The problem, and the swept variable with its values if there is one."""
     from exact_ladder.chains.thermal.posing import thermal_problem
     from exact_ladder.chains.thermal.sweeps import pose_sweep
 

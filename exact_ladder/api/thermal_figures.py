@@ -46,7 +46,7 @@ class FigurePlan:
 
     @property
     def wanted(self) -> set[str]:
-        """The kinds of quantity that the figure needs."""
+        """The kinds of quantity to compute: those drawn, and those by which peaks are found."""
         drawn = {name[0] for name in self.names}
         return drawn | {*NEEDED} if self._kind == _AGAINST_T else drawn
 
@@ -87,7 +87,7 @@ def _kind(temperatures: int, values: int) -> str:
 
 
 def _read_quantities(problem: Problem, typed: str | Sequence[str]) -> list[Name]:
-    """Those that are typed as the columns of the CSV name them."""
+    """The quantities that are `typed`, each once. They have the names of the CSV's columns."""
     densities = problem.model.densities
     names = [(kind, "", 0) for kind in SYMBOLS if densities or kind != kinds.SUSCEPTIBILITY]
     names += [(kinds.DENSITY, name, 0) for name in densities]

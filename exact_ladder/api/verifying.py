@@ -211,9 +211,12 @@ def _shared_relations(model: Model, problems: Sequence[Problem]) -> list[Relatio
     """What all problems say of a quantum model's couplings, beside the model's own relations."""
     from exact_ladder.phases.parameters.reading import density_of
 
-    lists = [each.parameters.typed[len(model.relations) :] for each in problems if each.parameters]
+    own = len(model.relations)  # these come first in what each problem has as typed
+    lists = [each.parameters.typed[own:] for each in problems if each.parameters]
+    if not lists:
+        return []
     shared = []
-    for relation in lists[0] if lists else ():
+    for relation in lists[0]:
         if all(relation in typed for typed in lists) and not density_of(model, relation):
             shared.append(relation)
     return shared

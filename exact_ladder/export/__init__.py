@@ -11,5 +11,6 @@ Read in this order:
 3. `layout/` sets those blocks in one format, and `formats.py` pairs each layout with its style.
 
 The other formats are written straight from the plain data, and can be read in any order: `json/`,
-`spreadsheet.py` (CSV), `xyz.py`, `symbolic.py` (sympy) and `figures/` (matplotlib and TikZ).
+`spreadsheet.py` and `thermal_spreadsheet.py` (CSV), `xyz.py`, `symbolic.py` (sympy) and `figures/`
+(matplotlib and TikZ).
 """

@@ -27,10 +27,9 @@ def exhibits_of(
         draw = solid_portrait if state.model.dimension == 3 else plane_portrait
         portrait = draw(state.model, state.vertex.tiling)
         exhibits.append(Exhibit(portrait, captions.caption(state), colours.get(state.letter)))
-    for phase in phases[:1]:
-        model = phase.problem.model
-        if model.dimension == 1 and isinstance(model, ReducedModel):
-            exhibits += [chain_exhibit(model, word) for word in periodic_words(phases)]
+    model = phases[0].problem.model if phases else None
+    if isinstance(model, ReducedModel) and model.dimension == 1:
+        exhibits += [chain_exhibit(model, word) for word in periodic_words(phases)]
     return exhibits
 
 

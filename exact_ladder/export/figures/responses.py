@@ -7,13 +7,12 @@ dotted, and a kink of the energy has a dot.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
-from sympy import S
+from sympy import Expr, S
 
 from exact_ladder.exact.affine import Span
 from exact_ladder.exact.columns import Array
@@ -123,33 +122,37 @@ def _texts(response: Response) -> tuple[str, str, str]:
 
 
 def _ticks(response: Response) -> tuple[dict[float, str], dict[float, str]]:
-    """Exact ticks at the transitions and at the plateaus, where all of those are rational."""
+    """The ticks of the two axes with their texts: at the transitions, and at the plateaus."""
     style = FormulaStyle(response.problem.model, response.problem.axis)
     transitions = []
-    if len(response.transitions) <= _MOST_EXACT:
-        transitions = list(response.transitions)
-    if len(transitions) > 1:
-        transitions.append(S.Zero)
+    if 1 < len(response.transitions) <= _MOST_EXACT:
+        transitions = [*response.transitions, S.Zero]
     plateaus = [piece.formula for piece in response.pieces]
-    found = []
-    for exact, span, most in zip((transitions, plateaus), response.frame, look.MOST_TICKS):
-        values = []
-        if all(value.is_Rational for value in exact):
-            values = sorted(value for value in set(map(rounded, exact)) if span.holds(value))
-        chosen = _spaced(values, span, 2 * most)
-        if len(chosen) > 1:
-            found.append({float(value): style.number_in_text(value) for value in chosen})
-        else:
-            found.append(_round_ticks(span))
-    return found[0], found[1]
+    x_span, y_span = response.frame
+    x_parts, y_parts = look.MOST_TICKS
+    return (
+        _exact_ticks(style, transitions, x_span, x_parts) or _round_ticks(x_span),
+        _exact_ticks(style, plateaus, y_span, y_parts) or _round_ticks(y_span),
+    )
 
 
-def _spaced(values: Sequence[Fraction], span: Span, most: int) -> list[Fraction]:
-    """The simplest of some values, no two of them nearer than 1/`most` of the span."""
+def _exact_ticks(
+    style: FormulaStyle, exact: Sequence[Expr], span: Span, usual_parts: int
+) -> dict[float, str]:
+    """Ticks at the simplest of some values; none unless all are rational and two get a tick.
+
+    They may stand closer than usual: 3/4 of one of the `usual_parts` of the `span` apart.
+    """
+    if not all(value.is_Rational for value in exact):
+        return {}
+    values = sorted(value for value in set(map(rounded, exact)) if span.holds(value))
     if len(values) < 2:
-        return []
-    share = (values[-1] - values[0]) / (span.high - span.low)
-    return look.simplest_ticks(values, int(most * share * 2 / 3))
+        return {}
+    share_of_axis = (values[-1] - values[0]) / (span.high - span.low)
+    chosen = look.simplest_ticks(values, int(share_of_axis * usual_parts * 4 / 3))
+    if len(chosen) < 2:
+        return {}
+    return {float(value): style.number_in_text(value) for value in chosen}
 
 
 def _round_ticks(span: Span) -> dict[float, str]:

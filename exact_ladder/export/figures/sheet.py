@@ -28,13 +28,8 @@ PAGE_WIDTH = 480.0  # fits an A4 page with 2 cm margins
 PAGE_HEIGHT = 660.0  # and this fits US letter too, with a few lines of caption
 _BAND_HEIGHT = 120.0  # of a panel that has only one axis
 _WIDE_HEIGHT = 290.0  # of a single panel across the page
-_FLATTENINGS = (
-    1,
-    0.85,
-    0.7,
-    0.5,
-    0.38,
-)  # by which the panels' heights are multiplied, until all fits
+# The panels' heights are multiplied by each of these in turn, until all fits.
+_FLATTENINGS = (1, 0.85, 0.7, 0.5, 0.38)
 _FOR_ONE_ROW = 3  # of those; a gallery is not worth a flatter panel
 _STATES_IN_COLUMN = 9  # a figure of more states is two columns wide
 _PHASES_IN_COLUMN = 16  # and so is a panel of more phases

@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +30,7 @@ from exact_ladder.phases.frames import require_drawable
 
 _WIDTH, _PANEL, _MARGINS = 3.25, 1.6, 0.95  # inches
 _LEGEND_ROW = 0.17
+_LEGEND_COLUMNS = 3  # at most
 _TITLE_LETTERS = 46  # in a line
 _FEW_POINTS = 12  # up to this many, each has a dot
 _COLOURS = ("004488", "33BBEE", "009988", "999933", "EE7733", "CC3311", "AA3377", "777777")
@@ -116,6 +118,7 @@ def _panels(count: int, stretch: float = 1) -> tuple[Figure, list[Axes]]:
 
 
 def _draw_trails(ax: Axes, data: ThermalData, name: Name, trails: Sequence[_Trail]) -> None:
+    """Draw one quantity's panel. A peak gets a ring, or a dashed line if its height is unknown."""
     asked = [point.values[name] for point in data.points]
     drawn = [point.values[name] for trail in trails for point in trail.points]
     scale = ordinate(data.problem, name, asked, drawn)
@@ -143,14 +146,18 @@ def _draw_trails(ax: Axes, data: ThermalData, name: Name, trails: Sequence[_Trai
 
 
 def _top(peak: Peak, places: Array, heights: Array) -> int:
-    """The number of the highest point at a peak."""
-    low, high = map(float, peak.temperature.bounds or [str(peak.temperature)] * 2)
+    """The index of the highest drawn point within the bounds on a peak's temperature."""
+    if peak.temperature.bounds:
+        low, high = map(float, peak.temperature.bounds)
+    else:
+        low = high = float(str(peak.temperature))
     is_near = (places > low * (1 - 1e-9)) & (places < high * (1 + 1e-9))
     return int(np.nanargmax(np.where(is_near, heights, -np.inf)))
 
 
 def _draw_map(ax: Axes, surface: tuple[Array, Array, Array], scale: Ordinate, label: str) -> None:
-    heights = surface[2]
+    """Draw contours and their colour bar. The `surface` is the xs, the ys, and the heights."""
+    _, _, heights = surface
     locator = MaxNLocator(_CONTOURS, steps=[1, 2, 2.5, 5, 10], integer=scale.is_logarithmic)
     levels = locator.tick_values(np.nanmin(heights), np.nanmax(heights))
     filled = ax.contourf(*surface, levels=levels, cmap=colormaps["YlGnBu_r"])
@@ -173,13 +180,13 @@ def _finished(figure: Figure, panels: Sequence[Axes], data: ThermalData, across:
         handles, labels = ax.get_legend_handles_labels()
         entries |= dict(zip(labels, handles))
     if entries:
-        rows = -(-len(entries) // 3)
+        rows = ceil(len(entries) / _LEGEND_COLUMNS)
         figure.set_figheight(figure.get_figheight() + rows * _LEGEND_ROW)
         figure.legend(
             list(entries.values()),
             list(entries),
             loc="outside lower center",
-            ncols=-(-len(entries) // rows),
+            ncols=ceil(len(entries) / rows),
             prop=look.font(),
             frameon=False,
             handlelength=1.4,

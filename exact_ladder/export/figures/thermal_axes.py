@@ -49,7 +49,11 @@ class Ordinate(NamedTuple):
 def ordinate(
     problem: Problem, name: Name, asked: Sequence[Quantity], drawn: Sequence[Quantity]
 ) -> Ordinate:
-    """The axis for the `drawn` values. What is usual is judged by those that were `asked` for."""
+    """The axis for the `drawn` values. What is usual is judged by those that were `asked` for.
+
+    It is logarithmic if a quantity that may diverge towers over its upper quartile. The points
+    that the search for peaks added crowd on those, and so do not count for the quartile.
+    """
     chosen = Ordinate(name, False, -math.inf)
     powers = [power for power in map(_logarithm, asked) if math.isfinite(power)]
     if name[0] in _MAY_DIVERGE and powers:
@@ -68,7 +72,7 @@ def ordinate(
 
 
 def _logarithm(value: Quantity) -> float:
-    """That to the base 10, of a value of any size.
+    """The logarithm to the base 10 of a value of any size, read from its digits.
 
     >>> _logarithm(Quantity("1e5000")), _logarithm(Quantity("0e-40")), _logarithm(Quantity(None))
     (5000.0, -inf, nan)

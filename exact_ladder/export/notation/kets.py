@@ -27,7 +27,11 @@ class KetTerm(NamedTuple):
 
 
 def ket_terms(level: ClusterLevel, parametrization: Parametrization) -> list[KetTerm]:
-    """A level's amplitudes in the parameters, up to a common factor that makes them simple."""
+    """A level's amplitudes in the parameters, up to a common factor that makes them simple.
+
+    The level has each as a polynomial `factor` times the root of a rational `square`. They are
+    divided by the first root, and then scaled until their rational parts are coprime integers.
+    """
     ket = level.state.ket
     if not ket:
         return []
@@ -36,13 +40,23 @@ def ket_terms(level: ClusterLevel, parametrization: Parametrization) -> list[Ket
         parts = factor.linear_in([IMAGINARY])
         assert parts  # i² was replaced by -1
         root = sympy.sqrt(to_sympy(square / ket[0].square))
-        real, imaginary = (
-            root * in_parameters(parts[k], parametrization) for k in (FIXED, IMAGINARY)
-        )
+        real = root * in_parameters(parts[FIXED], parametrization)
+        imaginary = root * in_parameters(parts[IMAGINARY], parametrization)
         terms.append(KetTerm(values, real, imaginary))
-    numbers = [part.as_content_primitive()[0] for term in terms for part in term[1:] if part != 0]
-    scale = sympy.Rational(lcm(*(x.q for x in numbers)), gcd(*(x.p for x in numbers)) or 1)
+    scale = _scale_to_integers(terms)
     return [KetTerm(values, scale * real, scale * imaginary) for values, real, imaginary in terms]
+
+
+def _scale_to_integers(terms: list[KetTerm]) -> Expr:
+    """The positive factor that turns the amplitudes' rational parts into coprime integers."""
+    numerators, denominators = [], []
+    for term in terms:
+        for part in (term.real, term.imaginary):
+            if part != 0:
+                content, _ = part.as_content_primitive()
+                numerators.append(content.p)
+                denominators.append(content.q)
+    return sympy.Rational(lcm(*denominators), gcd(*numerators) or 1)
 
 
 def squared_norm(terms: list[KetTerm]) -> Expr:

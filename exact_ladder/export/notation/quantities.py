@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 from exact_ladder.chains.thermal import attempts
 from exact_ladder.chains.thermal.attempts import Name
 from exact_ladder.chains.thermal.digits import Quantity
 from exact_ladder.chains.thermal.points import QUANTITIES, ThermalPoint
+from exact_ladder.exact.numbers import to_decimal
 from exact_ladder.export.notation.style import Style
 from exact_ladder.phases.problem import Problem
 
@@ -21,7 +24,7 @@ _GREEK = {attempts.SUSCEPTIBILITY: "χ", attempts.CORRELATION_LENGTH: "ξ"}
 
 
 def ordered_names(point: ThermalPoint) -> list[Name]:
-    """Those of a point's values, in the order in which every format lists them."""
+    """The names of a point's values, in the order in which every format lists them."""
     kinds = [*QUANTITIES, attempts.CORRELATION]
     return sorted(point.values, key=lambda name: kinds.index(name[0]))
 
@@ -87,3 +90,8 @@ def _above(style: Style, bound: str) -> str:
     if exponent and not mantissa.startswith("-"):
         bound = f"{mantissa[:4]}e{exponent}"
     return style.math(f"> {style.decimal(bound)}")
+
+
+def decimal_text(number: Fraction) -> str:
+    """A number to 15 digits, which a spreadsheet does not take for a date as it would 1/5."""
+    return f"{to_decimal(number):.15g}"

@@ -47,8 +47,10 @@ def spin_at(model: Model, state: PeriodicState, site: Site) -> SpinInState:
         level = cluster.levels[state.value_index(members[0])]
         partner = None
         for first, second in level.state.singlets:
-            if place in (first, second):
-                partner = members[first + second - place]
+            if place == first:
+                partner = members[second]
+            elif place == second:
+                partner = members[first]
         value = level.state.values[place]
         value_index = None if value is None else values.index(value)
         return SpinInState(value, value_index, level, members, partner)

@@ -19,7 +19,7 @@ _SUBSCRIPTS = re.compile("[₀-₉]+")
 _TO_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 
-class _Drawing:
+class _ModelKey:
     """A model as a cache's key. It goes by identity, as equal models may have other vectors."""
 
     def __init__(self, model: Model) -> None:
@@ -29,28 +29,28 @@ class _Drawing:
         return id(self.model)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Drawing) and other.model is self.model
+        return isinstance(other, _ModelKey) and other.model is self.model
 
 
 @lru_cache(maxsize=8)
-def _crystallography(drawing: _Drawing) -> Crystallography:
-    return Crystallography(as_given(drawing.model))
+def _crystallography(key: _ModelKey) -> Crystallography:
+    return Crystallography(as_given(key.model))
 
 
 @lru_cache(maxsize=512)
-def _structure(drawing: _Drawing, tiling: PeriodicState) -> StructureData:
-    values = [spin_at(drawing.model, tiling, site).value for site in tiling.supercell.sites]
-    return _crystallography(drawing).describe(tiling.supercell, values)
+def _structure(key: _ModelKey, tiling: PeriodicState) -> StructureData:
+    values = [spin_at(key.model, tiling, site).value for site in tiling.supercell.sites]
+    return _crystallography(key).describe(tiling.supercell, values)
 
 
 def crystallography(model: Model) -> Crystallography:
     """What describes a model's tilings, and knows the basis of their wave vectors."""
-    return _crystallography(_Drawing(model))
+    return _crystallography(_ModelKey(model))
 
 
 def structure_of(model: Model, tiling: PeriodicState) -> StructureData:
     """A tiling's usual name, space group and wave vectors. The phases of a diagram share them."""
-    return _structure(_Drawing(model), tiling)
+    return _structure(_ModelKey(model), tiling)
 
 
 def tiling_caption(model: Model, tiling: PeriodicState, style: Style | None = None) -> str:

@@ -57,6 +57,7 @@ def _details(
 
 
 def _free_energy(style: Style, writer: Exponentials, data: ClosedFormData) -> Iterator[ReportBlock]:
+    """f = -T ln λ over the sites or cells of one step, and λ as a formula or by its polynomial."""
     temperature = writer.name(data.temperature)
     eigenvalue = writer.name(data.eigenvalue)
     opening = f"The free energy per {data.problem.model.per}, with Boltzmann's constant 1"
@@ -83,8 +84,12 @@ def _free_energy(style: Style, writer: Exponentials, data: ClosedFormData) -> It
 
 
 def _held_densities(style: Style, data: ClosedFormData) -> str:
+    """How to get the free energy at held densities: by the Legendre transform f + hm.
+
+    Densities are per site, so the free energy of a cell has hm once for each of its sites.
+    """
     model = data.problem.model
-    sites = Fraction(len(model.sites) if model.per == "cell" else 1)
+    sites = Fraction(model.sites_per_unit)
     terms = [Term(Fraction(1), ("f",))]
     for density, field in data.fields.items():
         terms.append(Term(sites, (style.name(field.name), style.name(density))))
@@ -98,6 +103,7 @@ def _held_densities(style: Style, data: ClosedFormData) -> str:
 
 
 def _matrix(style: Style, writer: Exponentials, data: ClosedFormData) -> Iterator[ReportBlock]:
+    """The transfer matrix and, unless it stands with the free energy, the polynomial of λ."""
     eigenvalue = style.math(writer.name(data.eigenvalue))
     size = data.matrix.rows
     opening = f"Reduced by symmetry, the matrix that adds {count(data.step, 'site')}"
@@ -128,6 +134,7 @@ def _sparse_rows(style: Style, rows: list[list[str]]) -> Iterator[list[str]]:
 def _definitions(
     style: Style, writer: Exponentials, data: ClosedFormData, options: ReportOptions
 ) -> Iterator[ReportBlock]:
+    """The abbreviations in order, until their total length is too much for a summary."""
     lines = []
     total = 0
     for symbol, formula in data.definitions.items():

@@ -113,16 +113,10 @@ def _boundary_table(
     return Table(header[: len(rows[0])], rows)
 
 
-def phase_blocks(
-    style: Style,
-    phases: Sequence[PhaseData],
-    options: ReportOptions,
-    details: bool,
-    ranges: bool = False,
-) -> Iterator[ReportBlock]:
-    """All about some phases. `ranges` adds each phase's range of the density."""
-    yield from energy_table(style, phases, options, ranges)
-    yield from phase_details(style, phases, options, details, ranges)
+def phase_blocks(style: Style, phase: PhaseData, options: ReportOptions) -> Iterator[ReportBlock]:
+    """All about one phase."""
+    yield from energy_table(style, [phase], options)
+    yield from phase_details(style, [phase], options, details=True)
 
 
 def phase_details(
@@ -135,7 +129,7 @@ def phase_details(
     """A table of the phases' details and entropies, if it has any rows.
 
     A paper's column is too narrow for that and for `energy_table`. There, each phase has a small
-    table of its own in place of both.
+    table of its own in place of both, to which `ranges` adds its range of the density.
     """
     if options.for_paper:
         for number, phase in enumerate(phases, 1):

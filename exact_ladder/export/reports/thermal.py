@@ -10,7 +10,6 @@ from exact_ladder.chains.thermal import attempts as kinds
 from exact_ladder.chains.thermal.attempts import Name
 from exact_ladder.chains.thermal.points import ThermalPoint
 from exact_ladder.chains.thermal.results import ThermalData
-from exact_ladder.export.json.thermal import decimal_text
 from exact_ladder.export.layout.document import (
     Heading,
     Paragraph,
@@ -19,7 +18,12 @@ from exact_ladder.export.layout.document import (
     Table,
     count,
 )
-from exact_ladder.export.notation.quantities import ordered_names, quantity_text, symbol
+from exact_ladder.export.notation.quantities import (
+    decimal_text,
+    ordered_names,
+    quantity_text,
+    symbol,
+)
 from exact_ladder.export.notation.style import Style
 from exact_ladder.export.reports.outline import outline
 from exact_ladder.export.reports.problems import model_blocks
@@ -53,8 +57,12 @@ def _answer(
     style: Style, data: ThermalData, shown: Sequence[_SweptPoint], options: ReportOptions
 ) -> Iterator[ReportBlock]:
     """The tables of quantities, what their symbols mean, and the peaks."""
-    names = [name for name in ordered_names(data.points[0]) if name[0] != kinds.CORRELATION]
-    names = [x for x in names if not (x[0] == kinds.DENSITY and x[1] in data.problem.held)]
+    names = []
+    for name in ordered_names(data.points[0]):
+        kind, of, _ = name
+        is_held_density = kind == kinds.DENSITY and of in data.problem.held
+        if kind != kinds.CORRELATION and not is_held_density:
+            names.append(name)
     width = _COLUMNS_ON_PAPER if options.for_paper else _COLUMNS
     for start in range(0, len(names), width):
         yield _table(style, data, shown, names[start : start + width])
@@ -121,7 +129,9 @@ def _peaks(style: Style, data: ThermalData, options: ReportOptions) -> Iterator[
 def _legend(style: Style, data: ThermalData, names: Sequence[Name]) -> str:
     """What each symbol means."""
     problem = data.problem
-    of = {name[0]: style.math(symbol(style, problem, name)) for name in reversed(names)}
+    of: dict[str, str] = {}  # the symbol of each kind of quantity; of several fields, the first
+    for name in names:
+        of.setdefault(name[0], style.math(symbol(style, problem, name)))
     sentences = [
         f"The free energy {of[kinds.FREE_ENERGY]}, energy {of[kinds.ENERGY]}, entropy "
         f"{of[kinds.ENTROPY]} and specific heat {of[kinds.SPECIFIC_HEAT]} are per "
@@ -151,19 +161,25 @@ def _certainty(data: ThermalData) -> str:
 def _correlations(
     style: Style, data: ThermalData, shown: Sequence[_SweptPoint]
 ) -> Iterator[ReportBlock]:
+    """A table of ⟨s_0 s_r⟩, from the first classical site of cell 0, if any was asked for."""
     names = [name for name in data.points[0].values if name[0] == kinds.CORRELATION]
     if not names:
         return
     yield Heading("Correlations")
-    first = style.site(names[0][1], "0")
-    opening, closing = (
-        (r"\langle ", r"\rangle") if style.is_latex else "⟨⟩" if style.unicode else "<>"
-    )
+    _, first_site, _ = names[0]
+    origin = style.site(first_site, "0")
     rows = []
     for value, point in shown:
         lead = _numbers(style, value, point.temperature)
-        for name in sorted(names, key=lambda name: name[2]):
-            product = f"{opening}{first} {style.site(name[1], str(name[2]))}{closing}"
-            rows.append([*lead, style.math(product), quantity_text(style, point.values[name])])
+        for name in sorted(names, key=lambda name: name[2]):  # by distance
+            _, site, distance = name
+            mean = _thermal_mean(style, f"{origin} {style.site(site, str(distance))}")
+            rows.append([*lead, style.math(mean), quantity_text(style, point.values[name])])
             lead = [""] * len(lead)
     yield Table([*_variables(style, data), "sites", "mean"], rows)
+
+
+def _thermal_mean(style: Style, formula: str) -> str:
+    if style.is_latex:
+        return rf"\langle {formula}\rangle"
+    return f"⟨{formula}⟩" if style.unicode else f"<{formula}>"

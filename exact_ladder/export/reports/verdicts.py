@@ -97,9 +97,10 @@ def _verdict_table(style: Style, claims: Sequence[VerdictData]) -> Table:
 def _reason(style: Style, verdict: VerdictData) -> str:
     """Why a claim is not confirmed, with its own axis and the levels of its own clusters."""
     model = verdict.spelled_in(style.model)
-    own = type(style)(model, axis_of(verdict))
-    if style.unicode:
-        own = type(style)(model, axis_of(verdict), unicode=True)
+    if style.is_latex:
+        own = type(style)(model, axis_of(verdict))
+    else:
+        own = Style(model, axis_of(verdict), style.unicode)
     return written(own, verdict.why)
 
 
