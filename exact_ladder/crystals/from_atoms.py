@@ -51,9 +51,31 @@ def lattice_of_file(text: str, path: Path, names: Sequence[str]) -> Geometry:
     cautions = list(_cautions(atoms, cell, bond))
     for caution in cautions:
         notify(f"{path}: {caution}")
-    notes = [_origin(path, atoms, cell, dimension), *_labels(sublattices, atoms, cell), *cautions]
+    notes = [
+        _origin(path, atoms, cell, dimension),
+        *_sublattice_note(sublattices, atoms, cell),
+        *cautions,
+    ]
     thickness = layer_thickness(cell, dimension, bond) if geometry.has_layers else 0.0
-    return replace(geometry, notes=tuple(notes), layer_thickness=thickness)
+    labels = _naming_labels(atoms, cell)
+    return replace(geometry, labels=labels, notes=tuple(notes), layer_thickness=thickness)
+
+
+def _naming_labels(atoms: Sequence[FileAtom], cell: PrimitiveCell) -> tuple[tuple[str, ...], ...]:
+    """For each sublattice, the label and the element by which its spin can be given.
+
+    A name serves only if it fills every sublattice that it is on. The copper and the gold of Cu₃Au
+    share one, so they cannot have different spins, and neither name serves.
+    """
+    names_on: list[list[tuple[str, str]]] = [[] for _ in cell.places]
+    for atom, sublattice in zip(atoms, cell.site_of_atom):
+        names_on[sublattice].append((atom.label, atom.element))
+    partial: set[str] = set()
+    for names in names_on:
+        on_all = set(names[0]).intersection(*names)
+        on_some = set().union(*names)
+        partial |= on_some - on_all
+    return tuple(tuple(name for name in names[0] if name not in partial) for names in names_on)
 
 
 def _drawn(number: float | Fraction) -> Fraction:
@@ -78,7 +100,7 @@ def _origin(path: Path, atoms: Sequence[FileAtom], cell: PrimitiveCell, dimensio
     return f"the atoms {chosen} of {path.name} form {kind}, with {len(cell.places)} per cell"
 
 
-def _labels(
+def _sublattice_note(
     sublattices: Sequence[str], atoms: Sequence[FileAtom], cell: PrimitiveCell
 ) -> Iterator[str]:
     """Which sublattices have which of the file's labels, unless all have the same."""

@@ -88,6 +88,7 @@ class Geometry:
             that are left follow by distance.
         has_layers: Whether sites at one height z form a layer.
         layer_thickness: How far the heights in one layer of a structure file may differ.
+        labels: For each sublattice of a structure file, the labels and elements that name it.
         notes: What a report must say of the lattice.
         file_tolerance: For a structure file, the share by which equal lengths may differ.
     """
@@ -99,6 +100,7 @@ class Geometry:
     embedding: Embedding | None = None
     listed_shells: tuple[tuple[Pair, ...], ...] = ()
     has_layers: bool = False
+    labels: tuple[tuple[str, ...], ...] = ()
     notes: tuple[str, ...] = ()
     file_tolerance: Fraction | None = None
     layer_thickness: float = 0.0

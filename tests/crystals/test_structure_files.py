@@ -177,3 +177,24 @@ def test_a_cell_that_is_too_large(tmp_path):
 def test_atoms_need_a_file():
     with pytest.raises(el.ModelError, match="structure file"):
         el.load(BONDS, lattice="fcc", atoms="Ni")
+
+
+def spin_lengths(model):
+    return sorted(max(values) for values in model.alphabet.values)
+
+
+@pytest.mark.parametrize("spin", ["Fe1=1,Fe2=2", "Fe=2,Fe1=1", "s=1,Fe2=2"])
+def test_spins_are_given_by_a_files_labels(tmp_path, spin):
+    model = el.load(TWO_SHELLS, lattice=saved(tmp_path, "a.cif", SPINEL), atoms="Fe", spin=spin)
+    assert spin_lengths(model) == [1, 1, 2, 2, 2, 2]  # two tetrahedral sites, and four octahedral
+
+
+def test_elements_on_one_sublattice_have_no_spins_of_their_own(tmp_path):
+    alloy = cif("P m -3 m", [3.7] * 3, [90] * 3, "Au 0 0 0 1", "Cu 0 .5 .5 1")
+    with pytest.raises(el.ModelError, match='unknown site "Cu"'):
+        el.load(BONDS, lattice=saved(tmp_path, "a.cif", alloy), atoms="Cu,Au", spin="Cu=1,Au=2")
+
+
+def test_atoms_that_no_bond_reaches_get_a_notice(tmp_path):
+    with pytest.warns(el.Notice, match="are in no term"):
+        el.load(BONDS, lattice=saved(tmp_path, "a.cif", SPINEL), atoms="Fe")

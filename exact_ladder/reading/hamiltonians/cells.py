@@ -66,6 +66,7 @@ class Cell:
     sublattices: Sequence[str] = ()
     declared: Collection[str] = ()
     symbols: dict[str, Symbol] = field(default_factory=dict)  # the first of each name
+    sublattice_of: dict[str, int] = field(default_factory=dict)  # for each name on a lattice
     dimension: int = 0
     _marks: dict[_Use | _Sign, int] = field(default_factory=dict)
     _strides: dict[tuple[Node | None, str], Fraction] = field(default_factory=dict)
@@ -92,6 +93,7 @@ class Cell:
             self._stems.setdefault(name, symbol)
             self._reached.add(site.number)
             name = self._on_sublattice(name, self.sublattices[site.number])
+            self.sublattice_of[name] = site.number
             places = [Index(Fraction(x), Fraction(1), axis) for axis, x in enumerate(site.cell)]
         if len(places) > 3:
             fail(symbol, "a lattice has at most three directions")
@@ -121,6 +123,7 @@ class Cell:
         for sublattice in empty:
             for stem, symbol in self._stems.items():
                 name = self._on_sublattice(stem, sublattice)
+                self.sublattice_of[name] = self.sublattices.index(sublattice)
                 self.symbols.setdefault(name, symbol)
                 self._mark(_Use(name, origin))
         return empty

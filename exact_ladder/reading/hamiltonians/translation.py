@@ -199,7 +199,7 @@ class _Translator:
         constants = self._meanings.constants | sums.constants
         result = Translation(
             formula,
-            {s: (s, name, cell.symbols[name].letter) for s, (name, _) in cell.sites().items()},
+            self._names_of_sites(cell),
             self._meanings.values,
             rules,
             [*self._notes, *sums.notes, *cell.meanings()],
@@ -226,7 +226,10 @@ class _Translator:
         rules = [term for rule in self._meanings.rules for term in expansion.each_term(rule)]
         idle = cell.fill_sublattices() if sums.has_pairs else []
         if idle:
-            sums.note(f"the sites {', '.join(idle)} are in no term, and still count as sites")
+            idle_note = f"the sites {', '.join(idle)} are in no term, and still count as sites"
+            sums.note(idle_note)
+            if geometry and geometry.is_from_file:
+                notify(f"{idle_note}; add a further shell, or leave them out with --atoms")
         formula = total([("+", Piece(text)) for text in cell.written(energy)]).text
         return expansion, formula, [text for rule in rules for text in cell.written(rule)]
 
@@ -260,6 +263,17 @@ class _Translator:
             else:
                 lengths[name] = length
         return lengths
+
+    def _names_of_sites(self, cell: Cell) -> dict[str, tuple[str, ...]]:
+        """Each site with its names, the narrowest first: s_a, a file's Fe1 and Fe, and then s."""
+        geometry = self._options.geometry
+        names = {}
+        for site, (name, _) in cell.sites().items():
+            labels: tuple[str, ...] = ()
+            if geometry and geometry.labels and name in cell.sublattice_of:
+                labels = geometry.labels[cell.sublattice_of[name]]
+            names[site] = (site, name, *labels, cell.symbols[name].letter)
+        return names
 
     def _supercell(self, cell: Cell) -> Geometry | None:
         """The lattice with the larger cell that an alternating sign needs; None if none does."""
