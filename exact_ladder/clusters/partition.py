@@ -33,7 +33,10 @@ from exact_ladder.exact.polynomial import FIXED, Polynomial, index_text
 from exact_ladder.models.model import Model
 from exact_ladder.models.plain_text import plain_text
 
-_SOLVABLE = "Only finite quantum clusters between classical spins can be solved"
+_SOLVABLE = (
+    "Only finite quantum clusters between classical spins can be solved; for the Ising limit, "
+    "write the z components alone"
+)
 
 
 class ClusterCopy(NamedTuple):

@@ -66,6 +66,8 @@ def _read_width(plane: Model, typed: object) -> int:
     width = read_number(typed)
     if width.denominator != 1 or width < 1:
         raise ModelError("a tube is a whole number of cells round, 1 or more")
+    if plane.dimension == 3:
+        raise ModelError("only a plane can be rolled into a tube; a solid is solved without --tube")
     if plane.dimension != 2:
         raise ModelError("only a plane can be rolled into a tube; name one with --lattice")
     if width * len(plane.sites) > limits.SITES:

@@ -139,6 +139,9 @@ def _axis_name(problem: Problem, typed: str, parameters: Sequence[str]) -> str:
     allowed = list(parameters)
     if problem.axis is not None and problem.is_symbolic:
         allowed.append(problem.axis)
+    if "/" in typed:
+        unit = shorten(typed.rpartition("/")[2].strip())
+        raise ParameterError(f"an axis is one parameter; for ratios to {unit}, add --at {unit}=1")
     name = find(read_name(typed), allowed)
     if name is None:
         raise ParameterError(
