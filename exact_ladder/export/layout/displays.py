@@ -7,8 +7,7 @@ its label on the last. The others end in \notag, and in \\* where no page may br
 from __future__ import annotations
 
 from exact_ladder.export.layout.document import Display, EquationLine
-from exact_ladder.export.layout.line_breaks import INDENT, broken, width
-from exact_ladder.export.notation.escapes import BREAK
+from exact_ladder.export.layout.line_breaks import INDENT, broken, unbroken, width
 
 # In points, for 10 pt type. The narrowest column in use is 229 wide, and a number needs room too.
 _COLUMN = 200.0
@@ -52,7 +51,7 @@ def _equation_rows(line: EquationLine, room: float) -> list[str]:
     first, *others = _broken_with_condition(line.right, line.where, room)
     rows = [f"{line.left} &{first}".strip()]
     for part in others:
-        if part[0] in "+-":
+        if part.startswith(("+", "-", r"\times")):
             part = "{}" + part  # so that TeX spaces it as an operator, and not as a sign
         rows.append(f"&\\quad {part}")
     return rows
@@ -64,13 +63,13 @@ def _broken_with_condition(formula: str, condition: str, room: float) -> list[st
         return broken(formula, room)
     one_line = f"{formula} \\quad {condition}"
     if width(one_line) <= room:
-        return [one_line.replace(BREAK, "")]
+        return [unbroken(one_line)]
     return broken(formula, room) + broken(condition, room - INDENT)
 
 
 def _case_value(line: EquationLine) -> str:
     """The right side of an equation as one of several cases, which share their equals sign."""
-    return line.right.removeprefix("= ").replace(BREAK, "")
+    return unbroken(line.right.removeprefix("= "))
 
 
 def _fits_as_cases(block: Display, margin: float) -> bool:

@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from exact_ladder.export.notation.escapes import BREAK
+from exact_ladder.export.notation.escapes import BREAK, PRODUCT_BREAK
 
 INDENT = 10.0  # of each line after the first, which is a \quad
 
@@ -19,7 +19,7 @@ _BEFORE_OPERATOR = re.compile(r" (?=[-+=<>] |\\otimes |\\le )")  # the space bef
 
 # The width of an operator or a relation includes the space around it.
 _WIDTHS = {
-    **dict.fromkeys(["+", "-", r"\otimes"], 12.3),
+    **dict.fromkeys(["+", "-", r"\otimes", r"\times"], 12.3),
     **dict.fromkeys(["=", "<", ">", r"\le"], 13.4),
     **dict.fromkeys("()[]", 3.9),
     **dict.fromkeys([r"\bullet", r"\circ"], 5.0),
@@ -31,7 +31,7 @@ _WIDTHS = {
     "m": 8.8,
     "w": 7.5,
     # These take no room of their own.
-    **dict.fromkeys([" ", "{", "}", r"\allowbreak", r"\bigl", r"\bigr"], 0.0),
+    **dict.fromkeys([" ", "{", "}", r"\allowbreak", r"\relax", r"\bigl", r"\bigr"], 0.0),
     **dict.fromkeys([r"\mathrm", r"\mathit", r"\text", r"\legup", r"\legdown"], 0.0),
 }
 _DIGIT_WIDTH = 5.0
@@ -165,7 +165,16 @@ def broken(formula: str, room: float) -> list[str]:
         if position is None:
             break
         lines.append(rest[:position])
-        rest = rest[position:].removeprefix(BREAK).removeprefix("\\ ").strip()
+        rest = rest[position:]
+        if rest.startswith(PRODUCT_BREAK):
+            rest = "\\times " + rest.removeprefix(PRODUCT_BREAK)
+        else:
+            rest = rest.removeprefix(BREAK).removeprefix("\\ ").strip()
         room_in_line = room - INDENT
     lines.append(rest)
-    return [line.replace(BREAK, "") for line in lines]
+    return [unbroken(line) for line in lines]
+
+
+def unbroken(formula: str) -> str:
+    """A formula without the marks at which it might have been broken."""
+    return formula.replace(PRODUCT_BREAK, "").replace(BREAK, "")

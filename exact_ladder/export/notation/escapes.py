@@ -12,6 +12,7 @@ from collections.abc import Mapping
 from exact_ladder.reading.spellings import GREEK
 
 BREAK = r"\allowbreak "
+PRODUCT_BREAK = BREAK + r"\relax "  # between two factors; a line that begins there gets a cross
 
 # A word with more characters than this could overrun a narrow column. It may break after each
 # chunk.

@@ -12,6 +12,7 @@ import sympy
 from sympy import Expr, Symbol
 
 from exact_ladder.chains.thermal.closed.hyperbolic import length
+from exact_ladder.export.notation.escapes import PRODUCT_BREAK
 from exact_ladder.export.notation.expressions import as_coefficient, as_one_term
 from exact_ladder.export.notation.style import Style, Term
 
@@ -76,12 +77,12 @@ class Exponentials:
         coefficient = Fraction(number.p, number.q)
         factors = sorted(sympy.Mul.make_args(rest), key=_factor_order)
         written = [self._factor(factor) for factor in factors if factor != 1]
-        if written and coefficient.denominator > 1 and self._style.is_latex:
+        if coefficient.denominator > 1 and self._style.is_latex:
             # No line could break above a bar, so the number gets a small one of its own.
             bar = self._style.number(abs(coefficient)).replace(r"\frac", r"\tfrac")
             return Term(coefficient / abs(coefficient), (bar, *written))
-        if len(written) > 1 and sum(x.has(self._temperature) for x in factors) > 1:
-            written[1:] = [self._style.allow_break + factor for factor in written[1:]]
+        if self._style.allow_break and sum(x.has(self._temperature) for x in factors) > 1:
+            written[1:] = [PRODUCT_BREAK + factor for factor in written[1:]]
         return Term(coefficient, tuple(written))
 
     def _factor(self, factor: Expr) -> str:

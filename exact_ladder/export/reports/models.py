@@ -39,7 +39,26 @@ def understood(style: Style, lists: Mapping[str, Sequence[str]]) -> Iterator[Rep
     yield Paragraph(" ".join(sentences))
     yield from shell_blocks(style)
     if model.assumptions:
-        yield Table(None, [["assumed:", style.text(note)] for note in model.assumptions])
+        yield Table(None, [["assumed:", _typeset(style, note)] for note in model.assumptions])
+
+
+def _typeset(style: Style, note: str) -> str:
+    """An assumption as running text. LaTeX sets its names as formulas, and what is typed as code.
+
+    A name of one letter stays as it is, since it may be the word "a".
+    """
+    if not style.is_latex:
+        return style.text(note)
+    names = {*style.model.sites, *style.model.couplings, *style.model.densities}
+    pieces = []
+    for piece in re.split(r"([ ,;()]+)", note):
+        if piece in names and len(piece) > 1:
+            pieces.append(style.name_in_text(piece))
+        elif piece.startswith("--") or "_" in piece or "[" in piece:
+            pieces.append(style.code(piece))
+        else:
+            pieces.append(style.text(piece))
+    return "".join(pieces)
 
 
 def brief_assumptions(assumptions: Sequence[str]) -> str:
