@@ -37,6 +37,7 @@ from exact_ladder.claims.verdicts import (
 from exact_ladder.errors import ExactLadderError
 from exact_ladder.exact.affine import Span
 from exact_ladder.phases.problem import DATE_NUMBERS, require_in_range
+from exact_ladder.phases.results import PhaseData
 from exact_ladder.reading.papers.headings import readable
 from exact_ladder.reading.papers.ledger import Entries
 
@@ -105,8 +106,8 @@ class Judge:
             first_line = str(error).split("\n")[0]
             return VerdictData(label, UNREADABLE, entries.line, fault=str(error), why=(first_line,))
         if not failures:
-            phases = [name for case in cases for name in self._phases_with_energy(case.claim)]
-            distinct = tuple(dict.fromkeys(phases))
+            phases = [phase for case in cases for phase in self._phases_with_energy(case.claim)]
+            distinct = tuple({phase.label: phase for phase in phases}.values())
             return VerdictData(
                 label, CONFIRMED, entries.line, claim=cases[0].claim, phases=distinct
             )
@@ -114,8 +115,8 @@ class Judge:
         refuted = [failure for failure in failures if failure.verdict == REFUTED]
         return (refuted or failures)[0]
 
-    def _phases_with_energy(self, claim: Claim) -> list[str]:
-        """The labels of the phases that have a claim's energy, on the intervals of its range.
+    def _phases_with_energy(self, claim: Claim) -> list[PhaseData]:
+        """The phases that have a claim's energy, on the intervals of its range.
 
         A claim's own label cannot be checked. With these beside it, the reader can see if a wrong
         sign has turned one phase's energy into another's.
@@ -124,15 +125,14 @@ class Judge:
             return []
         pieces = self._solved.pieces(claim)
         intervals = [piece for piece in pieces if not piece.is_point]
-        labels = []
+        phases: list[PhaseData] = []
         for piece in intervals or pieces:
             if claim.energy is None:
-                phases = self._in_parameters(claim, piece).phases_with_energy()
+                phases += self._in_parameters(claim, piece).phases_with_energy()
             else:
                 diagram = self._solved.diagram(claim.scope.problem, piece)
-                phases = Comparison(claim.energy, diagram).matching()
-            labels += [phase.label for phase in phases]
-        return labels
+                phases += Comparison(claim.energy, diagram).matching()
+        return phases
 
     def _in_parameters(self, claim: Claim, piece: Span) -> PieceJudge:
         """The judge of a claim in parameters on one piece. Only this loads sympy."""

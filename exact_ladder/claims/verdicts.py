@@ -18,6 +18,7 @@ from exact_ladder.exact.polynomial import FIXED, Polynomial
 from exact_ladder.lattices.grounds import Domains
 from exact_ladder.models.model import Model
 from exact_ladder.phases.parameters.data import ParameterRelation
+from exact_ladder.phases.results import PhaseData
 from exact_ladder.reading.papers.ledger import Skipped
 
 if TYPE_CHECKING:
@@ -151,7 +152,7 @@ class VerdictData:
         why: The reason, in one line. A confirmed claim has none.
         claim: What was judged; None if it is unreadable. If moduli made several cases of it, this
             is the case that `why` is about, or else the first.
-        phases: For a confirmed energy, the labels of the phases that have it.
+        phases: For a confirmed energy, the phases that have it, one for each label.
     """
 
     label: str
@@ -161,7 +162,7 @@ class VerdictData:
     counterexample: CounterexampleData | None = None
     why: Sentence = field(default=(), repr=False)
     claim: Claim | None = field(default=None, repr=False)
-    phases: tuple[str, ...] = ()
+    phases: tuple[PhaseData, ...] = field(default=(), repr=False)
 
     def spelled_in(self, model: Model) -> Model:
         """The model whose symbols spell the verdict's states, given that of the whole file.

@@ -260,6 +260,8 @@ def _verify_options(command: argparse.ArgumentParser) -> None:
         help="a .tex, .md, .csv, .tsv or .toml file (default: arXiv:2511.05948)",
     )
     command.add_argument("--model", help="a formula, a catalog name or a file; a table needs one")
+    command.add_argument("--free", action="append_const", dest="at", const="free", default=[],
+                         help="the same as --at free")  # fmt: skip
     command.add_argument("--at", action="append", default=[], metavar="WHERE",
                          help="for rows that do not say, as in m=1/3 or free")  # fmt: skip
     command.add_argument("--certificate", metavar="FILE", help="write a proof of the whole diagram")

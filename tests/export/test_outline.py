@@ -52,3 +52,25 @@ def test_exported_equations_name_their_phases(command):
     assert latex.endswith(
         "\\endgroup\n% Phase 1 is -|+, 2 is +-|+, 3 is ++-, 4 is +--|+, 5 is ++--|+\n"
     )
+
+
+def test_peaks_come_before_the_table(command):
+    out = command("thermal", "--at", FIXED, "--temperature", "0.1:2:5").out
+    assert out.index("peak of") < out.index("0.575")
+
+
+def test_a_range_is_set_apart_from_its_energy(command):
+    out = command("solve", "--at", FIXED, "--only", "energies").out
+    assert "ε(m) = -3/4 - 3m/2 for -1 ≤ m ≤ 0" in out
+
+
+def test_a_confirmed_row_shows_the_usual_name_of_its_phase(command, write):
+    table = write("a.csv", "label,energy\nNeel,-2J2\n")  # which is the energy of the stripes
+    out = command("verify", table, "--model", "square-lattice", "--free").out
+    assert "Neel: the energy of stripe [2×1(+-)]" in out
+
+
+def test_a_product_that_is_broken_has_a_cross(command, compiled):
+    latex = command("thermal", "heisenberg-diamond", "--standalone").out
+    assert "\\notag \\\\*\n  &\\quad {}\\times (2\\cosh" in latex and "break \\relax" not in latex
+    assert compiled(latex) == []

@@ -198,3 +198,23 @@ def test_boundaries_alone_have_the_entropies_on_them():
 def test_entropies_as_equations_compile(compiled, part, at):
     solution = el.solve(at=at, entropy=True, per="cell")
     assert compiled(solution.to_latex(only=part, standalone=True)) == []
+
+
+@pytest.mark.parametrize("at", ["m=1/3", "J=1,Jp=1/4,K=1/2", "m=1/3,J=t^2,Jp=1,K=t"])
+@pytest.mark.parametrize("part", ["energies", "regions"])
+def test_energies_exported_per_cell_say_so_and_read_back(write, at, part):
+    latex = el.solve("triangular-ladder", at, per="cell").to_latex(only=part)
+    assert "/L &=" in latex or "/L =" in latex
+    assert el.verify(write("a.tex", latex), "triangular-ladder").confirmed
+
+
+def test_an_energy_per_cell_is_not_divided_by_a_coupling_called_l():
+    model = r"H = K\sum_i p_i p_{i+1} + L\sum_i p_i q_i"
+    assert "/L" not in el.solve(model, free=True, per="cell").to_latex(only="energies")
+
+
+def test_a_refutation_names_its_unit(command, write):
+    table = write("a.csv", "m,Energy per cell\n1/3,-2J/3 - 2J'/3 + 2K\n")
+    out = " ".join(command("verify", table, "--model", "triangular-ladder").out.split())
+    assert "nearest phase has -J/3 - J'/3 - K" in out
+    assert "These reasons give energies per site" in out

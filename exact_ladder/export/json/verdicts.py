@@ -31,7 +31,7 @@ def _verdict(model: Model, verdict: VerdictData) -> Json:
     if reason:
         written["reason"] = reason
     if verdict.phases:
-        written["phases"] = list(verdict.phases)
+        written["phases"] = [phase.label for phase in verdict.phases]
     example = verdict.counterexample
     if example:
         counterexample: Json = {

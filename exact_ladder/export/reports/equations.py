@@ -24,8 +24,9 @@ from exact_ladder.export.notation.style import Style
 from exact_ladder.export.reports import grounds
 from exact_ladder.export.reports.captions import latex_label, require_known_part, where_it_holds
 from exact_ladder.export.reports.levels import used_levels, words_in
-from exact_ladder.export.reports.phases import phase_label
+from exact_ladder.export.reports.phases import phase_name
 from exact_ladder.export.reports.units import unit_note
+from exact_ladder.phases.problem import Problem
 from exact_ladder.phases.results import DiagramData, PhaseData
 
 if TYPE_CHECKING:
@@ -87,7 +88,7 @@ def _phase_names(style: Style, diagram: DiagramData) -> Remark:
     plain = Style(style.model, style.axis, style.unicode)  # LaTeX keeps a remark as a comment
     names = []
     for number, phase in enumerate(diagram.phases, 1):
-        names.append(f"{number} is {phase_label(plain, phase)}")
+        names.append(f"{number} is {phase_name(plain, phase)}")
     return Remark(f"Phase {', '.join(names)}")
 
 
@@ -160,10 +161,10 @@ def ground_state_energy(style: Style, diagrams: Sequence[DiagramData], part: str
     problem = diagrams[0].problem
     intervals = [diagram for diagram in diagrams if not diagram.span.is_point]
     if intervals:
-        left = f"{style.epsilon}({style.name(style.axis)})"
+        left = _energy_symbol(style, problem, argument=style.axis)
         heading = where_it_holds(style, problem)
     else:
-        left = style.epsilon
+        left = _energy_symbol(style, problem)
         heading = where_it_holds(style, problem, diagrams[0].span)
     lines = []
     is_piecewise = bool(intervals)
@@ -176,8 +177,27 @@ def ground_state_energy(style: Style, diagrams: Sequence[DiagramData], part: str
             sign = style.at_most
             is_piecewise = False
         where = style.span(diagram.span, closed=(True, True)) if intervals else ""
+        if where and not style.is_latex:  # which sets it apart by a space or a column
+            where = f"for {where}"
         lines.append(EquationLine(left, f"{sign} {least}", where))
     return Display(heading, lines, latex_label(problem, part), is_piecewise)
+
+
+def _energy_symbol(style: Style, problem: Problem, number: int = 0, argument: str = "") -> str:
+    """An energy's left side, such as ε_2 or ε(m).
+
+    One per cell is E/L, so that it keeps its unit in a paper, unless the model uses those letters.
+    """
+    names = {*problem.model.couplings, *problem.model.densities}
+    if problem.parameters:
+        names.update(symbol.name for symbol in problem.parameters.parameters)
+    is_total = problem.model.per == "cell" and names.isdisjoint(["E", "L"])
+    symbol = "E" if is_total else style.epsilon
+    if number:
+        symbol = style.numbered(symbol, number)
+    if argument:
+        symbol += f"({style.name(argument)})"
+    return f"{symbol}/L" if is_total else symbol
 
 
 def _only_for(style: Style, span: Span, diagram: DiagramData) -> str:
@@ -194,7 +214,7 @@ def _energies(style: Style, diagram: DiagramData) -> Iterator[EquationLine]:
     """A line e_k = ... for each phase k."""
     for number, phase in enumerate(diagram.phases, 1):
         yield EquationLine(
-            style.numbered(style.epsilon, number),
+            _energy_symbol(style, diagram.problem, number),
             f"= {energy_formula(style, phase)}",
             _only_for(style, phase.span, diagram) + _unproved_note(style, phase),
         )

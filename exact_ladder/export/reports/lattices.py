@@ -48,7 +48,7 @@ def usual_name_of(style: Style, phase: PhaseData) -> str:
     names = []
     is_any_named = False
     for vertex in phase.ground.domains.corners:
-        name = structures.structure_of(style.model, vertex.tiling).name
+        name = structures.structure_of(phase.problem.model, vertex.tiling).name
         if name:
             names.append(structures.usual_name(style, name))
             is_any_named = True

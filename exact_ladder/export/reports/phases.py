@@ -154,7 +154,7 @@ def energy_table(
     columns = [(style.text("#"), [str(index + 1) for index in range(len(phases))])]
     if ranges:
         columns.append(("where", [style.span_in_text(phase.span) for phase in phases]))
-    columns.append(("phase", [phase_label(style, phase) for phase in phases]))
+    columns.append(("phase", [_label(style, phase) for phase in phases]))
     names = _usual_names(style, phases, options)
     if any(names):
         columns.append(("structure", names))
@@ -182,7 +182,18 @@ def _usual_names(style: Style, phases: Sequence[PhaseData], options: ReportOptio
     return [usual_name_of(style, phase) for phase in phases]
 
 
-def phase_label(style: Style, phase: PhaseData) -> str:
+def phase_name(style: Style, phase: PhaseData) -> str:
+    """A phase's label, after its usual name if it has one: "Néel [√2×√2(+-)]"."""
+    label = _label(style, phase)
+    if style.model.dimension == 1:
+        return label
+    from exact_ladder.export.reports.lattices import usual_name_of
+
+    usual_name = usual_name_of(style, phase)
+    return f"{usual_name} [{label}]" if usual_name else label
+
+
+def _label(style: Style, phase: PhaseData) -> str:
     """A phase's label. It has a word for each end of its range, and a very long one is cut."""
     words = []
     for word in phase.label.split("|"):
@@ -200,7 +211,7 @@ def _card(
         kind = _kind(style, phase)
     else:
         kind = f"{style.math(style.integer(phase.ground.count))} states"
-    rows = [_Row(f"\\textbf{{phase {number}}}", f"{phase_label(style, phase)}, {kind}")]
+    rows = [_Row(f"\\textbf{{phase {number}}}", f"{_label(style, phase)}, {kind}")]
     if ranges:
         rows.append(_Row("where", style.span_in_text(phase.span)))
     for name in phase.ground.densities:

@@ -56,7 +56,9 @@ def thermal_blocks(
 def _answer(
     style: Style, data: ThermalData, shown: Sequence[_SweptPoint], options: ReportOptions
 ) -> Iterator[ReportBlock]:
-    """The tables of quantities, what their symbols mean, and the peaks."""
+    """Any peaks, the tables of quantities, and what their symbols mean."""
+    if data.temperatures.is_range:
+        yield from _peaks(style, data, options)
     names = []
     for name in ordered_names(data.points[0]):
         kind, of, _ = name
@@ -72,7 +74,6 @@ def _answer(
             f"{style.code('--full')} or {style.code('--format csv')}."
         )
     yield Paragraph(f"{_legend(style, data, names)} {_certainty(data)}")
-    yield from _peaks(style, data, options)
 
 
 def _variables(style: Style, data: ThermalData) -> list[str]:
@@ -106,9 +107,7 @@ def _table(
 
 
 def _peaks(style: Style, data: ThermalData, options: ReportOptions) -> Iterator[ReportBlock]:
-    if not data.temperatures.is_range:
-        return
-    yield Heading("Peaks")
+    """The maxima of the specific heat and the susceptibility, in a range of temperatures."""
     if not data.peaks:
         yield Paragraph("No maximum was found between the ends of this range.")
         return
@@ -120,7 +119,7 @@ def _peaks(style: Style, data: ThermalData, options: ReportOptions) -> Iterator[
         name = style.math(symbol(style, data.problem, (peak.quantity, "", 0)))
         cells = [quantity_text(style, value) for value in (peak.temperature, peak.height)]
         rows.append([name, *_numbers(style, peak.at), *cells])
-    yield Table(["of", *_variables(style, data), "height"], rows)
+    yield Table(["peak of", *_variables(style, data), "height"], rows)
     if len(shown) < len(data.peaks):
         total = count(len(data.peaks), "peak")
         yield Paragraph(f"These are {len(shown)} of {total}. For all, add {style.code('--full')}.")

@@ -18,6 +18,7 @@ from exact_ladder.export.notation.sentences import axis_of, written
 from exact_ladder.export.notation.style import Style
 from exact_ladder.export.reports.models import understood
 from exact_ladder.export.reports.outline import outline
+from exact_ladder.export.reports.phases import phase_name
 from exact_ladder.export.reports.units import unit_note
 from exact_ladder.reading.papers.ledger import Skipped
 
@@ -51,6 +52,12 @@ def _answer(style: Style, report: ReportData) -> Iterator[ReportBlock]:
     failed = [claim for claim in report.claims if claim.verdict != CONFIRMED]
     if failed:
         yield _verdict_table(style, failed)
+    sites = len(report.model.sites)
+    if sites > 1 and any(claim.counterexample for claim in failed):
+        yield Paragraph(
+            f"These reasons give energies per {report.model.per}, whatever the unit of the claim. "
+            f"A cell has {sites} sites."
+        )
 
 
 def _model(style: Style, report: ReportData) -> Iterator[ReportBlock]:
@@ -87,7 +94,8 @@ def _verdict_table(style: Style, claims: Sequence[VerdictData]) -> Table:
         name = verdict.verdict if verdict.verdict == CONFIRMED else verdict.verdict.upper()
         claim = style.text(verdict.label)
         if verdict.phases:
-            claim += f": the energy of {', '.join(map(style.code, verdict.phases))}"
+            names = [phase_name(style, phase) for phase in verdict.phases]
+            claim += f": the energy of {', '.join(names)}"
         rows.append([str(verdict.line), name, claim])
         if verdict.why:
             rows.append(["", "", _reason(style, verdict)])
