@@ -291,3 +291,22 @@ def test_exponents_of_any_length_and_ranges_beyond_floats():
 def test_json_gives_a_typed_fraction_back():
     written = json.loads(el.thermal(ISING, "J=1, h=0", temperature="20/100, 0.5").to_json())
     assert [point["temperature"] for point in written["points"]] == ["20/100", "1/2"]
+
+
+def test_a_weight_with_no_known_digit_gives_no_wrong_digit():
+    """At the first precision, J/T is not known to within 10²⁰. The free energy is -J - h."""
+    point = one(ISING, "J=1/3, h=1", "1e-100")
+    assert point.free_energy.digits in (None, "-1.33333333333")
+
+
+def test_a_wide_ball_round_the_field_raises_the_precision():
+    """A Heisenberg triangle between Ising spins, whose m = 0 lies on a plateau."""
+    pairs = ("ab", "bc", "ac")
+    triangle = " + ".join(f"{p}^{x}[i]*{q}^{x}[i]" for p, q in pairs for x in "xyz")
+    model = (
+        f"J*({triangle}) + K*((a[i] + b[i] + c[i])*u[i] + a[i]*u[i+1])"
+        " - u[i]*(a^x[i]*b^x[i] + a^y[i]*b^y[i])"
+    )
+    at = "J=1, K=1/2, m=0"
+    point = one(model, at, "0.0005", spin="1/2")
+    assert float(point.energy) == pytest.approx(float(el.solve(model, at, spin="1/2").energy))

@@ -37,7 +37,12 @@ class DenseTransfer:
         factors = map(_layer_matrix, layers, weights, of_next_layer(sizes))
         matrix = reduce(arb_mat.__mul__, factors)
         self._size = sizes[0]
-        vector, self._pivot = _perron_vector(matrix.mid())
+        if all(weight.mid() > 0 for layer in weights for weight in layer):
+            vector, self._pivot = _perron_vector(matrix.mid())
+        else:
+            # The exponential of a very wide ball is centred on 0, so it suggests no eigenvector.
+            # Any positive vector still encloses λ, and the caller raises the precision.
+            vector, self._pivot = _ones(self._size), 0
         self._scales = np.array(vector.entries(), object)
         self.eigenvalue = _collatz_wielandt(matrix, vector)
         # In this basis the matrix is nearly stochastic, so that all its rows have one size.
