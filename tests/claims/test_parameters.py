@@ -157,10 +157,46 @@ def test_false_claims_in_half_angles(judge, claim):
         ("J1=x, J2=0, free", "x*(1 + sqrt(x - 1)) = 0"),
         ("J1=x, J2=y^2, free", "sqrt(x - 1) = y"),
         (CIRCLE, "sqrt(sin(theta) - 9/10) = 1/10"),
+        ("J1=x - 1, J2=0, free", "sqrt(-x)^2 = -1"),  # in these three, the root cancels
+        ("J1=x - sqrt(2), J2=0, free", "x^2 + sqrt(1 - x) = 2 + sqrt(1 - x)"),
+        ("J1=x - y, J2=0, free", "(x - y)*sqrt(-1 - x^2)^2 = 0"),
     ],
 )
 def test_an_equality_with_no_real_value_at_a_transition_is_not_its_boundary(judge, at, boundary):
     assert judge(at=at, boundary=boundary).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("boundary", "verdict"),
+    [
+        ("|x - 1| = x - 1", "refuted"),
+        ("|x - 3| + |x + 3| = 6", "refuted"),
+        ("sqrt(x^2) = x", "refuted"),
+        ("|x - 1| = 0", "confirmed"),
+        ("sqrt(x)^2 = 1", "confirmed"),
+    ],
+)
+def test_an_equality_that_holds_throughout_a_region_is_no_boundary(judge, boundary, verdict):
+    assert judge(at="J1=x - 1, J2=0, free", boundary=boundary).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("restriction", "claim", "verdict"),
+    [
+        ("", {"energy": "-2 sin(theta/2)"}, "confirmed"),
+        ("", {"energy": "-2 sin(theta/2)", "region": "cos(theta) < 0"}, "confirmed"),
+        ("", {"energy": "-2 sin(theta/2)", "region": "-pi < theta < pi"}, "refuted"),
+        ("", {"energy": "2 sin(theta/2)"}, "refuted"),
+        (", theta < 0", {"energy": "2 sin(theta/2)"}, "confirmed"),
+        (", theta < pi", {"energy": "-2 sin(theta/2)"}, "refuted"),
+        (", 0 < theta < 3pi", {"energy": "-2 sin(theta/2)"}, "refuted"),
+    ],
+)
+def test_an_energy_in_half_angles_is_judged_in_the_reported_turn(
+    judge, restriction, claim, verdict
+):
+    at = "J1=sqrt(2 - 2cos(theta)), J2=0, free" + restriction
+    assert judge(at=at, **claim).verdict == verdict
 
 
 def test_what_z3_cannot_settle_is_undecided(judge, monkeypatch):

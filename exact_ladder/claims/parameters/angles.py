@@ -14,7 +14,7 @@ from sympy import Expr, Symbol
 
 from exact_ladder.errors import ClaimError
 from exact_ladder.exact.real.balls import sign_of
-from exact_ladder.phases.parameters.data import Angle
+from exact_ladder.phases.parameters.data import Angle, Parametrization
 
 
 def refuse_bare_angle(symbol: Symbol) -> ClaimError:
@@ -61,6 +61,23 @@ def positive_on_arc(symbol: Symbol, angle: Angle, bounds: Sequence[Expr], period
     unit = symbol / period
     along_chord = (sin_high - sin_low) * sympy.cos(unit) + (cos_low - cos_high) * sympy.sin(unit)
     return along_chord + sin_low * cos_high - cos_low * sin_high
+
+
+def reported_turns(of_model: Parametrization, of_claim: Parametrization) -> dict[Symbol, Expr]:
+    """For each angle whose circle a claim lengthens, a function that is positive in just one turn.
+
+    That is the turn in which `solve` reports the angle. There 2 sin(θ/2) is √(2 - 2 cos θ), though
+    a turn later it has the other sign. An angle with two ends is left out, as its range restricts
+    it already. So is one with no end among several parameters, for which `solve` names no turn.
+    """
+    turns = {}
+    for symbol, angle in of_model.angles.items():
+        period = of_claim.angles[symbol].period
+        ends = sum(end is not None for end in (angle.low, angle.high))
+        has_turn = ends == 1 or (ends == 0 and len(of_model.parameters) == 1)
+        if has_turn and period != angle.period:
+            turns[symbol] = positive_on_arc(symbol, angle, [], period)
+    return turns
 
 
 def _ends_of_arc(symbol: Symbol, angle: Angle, bounds: Sequence[Expr]) -> tuple[Expr, Expr]:

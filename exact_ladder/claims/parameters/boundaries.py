@@ -8,6 +8,7 @@ the parameters reach it on one of them.
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 import sympy
@@ -44,6 +45,10 @@ def refute_boundary(
         return IN_A_GAP
     try:
         if all(_is_boundary(claimed, truth, m) for m in samples):
+            if any(_holds_in_a_region(truth.at(claimed.value, m), truth) for m in samples):
+                return Refutation(
+                    ("this equality holds throughout a region, so it is no boundary",)
+                )
             return None
     except Unsettled:
         return UNSETTLED
@@ -54,19 +59,55 @@ def refute_boundary(
     return Refutation(("no two phases meet on this equality", *true_ones))
 
 
+def _holds_in_a_region(function: Expr, truth: Truth) -> bool:
+    """Whether moduli make a function zero on an open set, as they do |x| - x. Raises `Unsettled`.
+
+    A boundary may lie on the rim of that set, but the equality does not say where.
+    """
+    for branch, positive in _without_moduli(function):
+        if not positive:  # it has no modulus
+            return False
+        if branch.has(sympy.I, sympy.nan, sympy.zoo):
+            continue
+        if sympy.expand(sympy.numer(sympy.together(branch))) != 0:
+            continue
+        space = truth.space_with(positive)
+        if space.solver.witness([Sign(space.polynomial(x)) for x in positive]) is not None:
+            return True
+    return False
+
+
+def _without_moduli(function: Expr) -> Iterator[tuple[Expr, list[Expr]]]:
+    """Each form that a function has without its bars, and the functions that are positive there.
+
+    >>> x = sympy.Symbol("x", real=True)
+    >>> list(_without_moduli(abs(x) - x))
+    [(0, [x]), (-2*x, [-x])]
+    """
+    moduli = [x for x in function.atoms(sympy.Abs) if not x.args[0].has(sympy.Abs)]
+    if not moduli:
+        yield function, []
+        return
+    modulus = min(moduli, key=sympy.default_sort_key)
+    for value in (modulus.args[0], -modulus.args[0]):
+        for branch, positive in _without_moduli(function.xreplace({modulus: value})):
+            yield branch, [value, *positive]
+
+
 def _is_boundary(claimed: ClaimedFunction, truth: Truth, m: Fraction) -> bool:
     """Whether phases meet on the equality at one value of the axis. Raises `Unsettled`."""
     space, has_value = truth.where_defined(claimed, m)
     value = truth.at(claimed.value, m)
     numerator = space.field.quotient(value).top
     _, factors = numerator.factor()
+    radicands = [x for x in truth.new_radicands(claimed, m) if _may_be_negative(x, truth)]
     reached = []  # a true boundary for each factor that has one
     others = []  # the factors that can be zero, but not on a boundary
     for factor, _ in factors:
         # With the numerator, z3 knows that the roots in the other factors must be real too.
         if not space.solver.is_possible([Sign(factor, ZERO), Sign(numerator, ZERO), *has_value]):
             continue
-        boundary = _boundary_on(space.field.expression(factor), truth)
+        boundary = _boundary_on(space.field.expression(factor), radicands, truth)
         if boundary:
             reached.append(boundary)
         else:
@@ -79,15 +120,23 @@ def _is_boundary(claimed: ClaimedFunction, truth: Truth, m: Fraction) -> bool:
     return False
 
 
-def _boundary_on(surface: Expr, truth: Truth) -> BoundaryData | None:
+def _may_be_negative(radicand: Expr, truth: Truth) -> bool:
+    """False only if a function is shown never to be negative at the allowed parameters."""
+    space = truth.space_with([radicand])
+    return not space.solver.is_ruled_out([Sign(-space.polynomial(radicand))])
+
+
+def _boundary_on(surface: Expr, radicands: Sequence[Expr], truth: Truth) -> BoundaryData | None:
     """A true boundary on all of which a function is zero; None if there is none.
 
+    At some point of it, none of the claim's `radicands` may be negative. The function alone does
+    not show that, since a root cancels in √x·√x, or if it stands on both sides of the equality.
     Raises `Unsettled` if none is found, and some could not be ruled out.
     """
     is_settled = True
     for boundary in truth.diagram.boundaries:
         try:
-            if not _lies_on(boundary, surface, truth):
+            if not _lies_on(boundary, surface, radicands, truth):
                 continue
         except Unsettled:
             is_settled = False
@@ -100,7 +149,9 @@ def _boundary_on(surface: Expr, truth: Truth) -> BoundaryData | None:
     return None
 
 
-def _lies_on(boundary: BoundaryData, surface: Expr, truth: Truth) -> bool:
+def _lies_on(
+    boundary: BoundaryData, surface: Expr, radicands: Sequence[Expr], truth: Truth
+) -> bool:
     """Whether a function is zero wherever it is real and two phases meet on a boundary.
 
     There must be such a point. A function of θ/2 need only be zero at a transition θ = value,
@@ -110,7 +161,7 @@ def _lies_on(boundary: BoundaryData, surface: Expr, truth: Truth) -> bool:
     assert parameters and boundary.equation
     left, right = boundary.equation.sides
     angle = parameters.angles.get(left)
-    if _vanishes_with(surface, _zero_on(left, right, angle), boundary, truth):
+    if _vanishes_with(surface, radicands, _zero_on(left, right, angle), boundary, truth):
         return True
     claimed_angle = truth.parametrization.angles.get(left)
     if claimed_angle is None or claimed_angle == angle:
@@ -120,14 +171,17 @@ def _lies_on(boundary: BoundaryData, surface: Expr, truth: Truth) -> bool:
     at_transition = surface.xreplace({left: right})
     if at_transition.has(sympy.I) or sign_of(at_transition) in (1, -1):
         return False
-    return _vanishes_with(surface, angles.zero_only_at(left, claimed_angle, right), boundary, truth)
+    in_this_turn = angles.zero_only_at(left, claimed_angle, right)
+    return _vanishes_with(surface, radicands, in_this_turn, boundary, truth)
 
 
-def _vanishes_with(surface: Expr, equation: Expr, boundary: BoundaryData, truth: Truth) -> bool:
+def _vanishes_with(
+    surface: Expr, radicands: Sequence[Expr], equation: Expr, boundary: BoundaryData, truth: Truth
+) -> bool:
     """As `_lies_on`, for the points of the boundary at which the function `equation` is zero."""
-    space = truth.space_with([surface, equation])
+    space = truth.space_with([surface, equation, *radicands])
     claimed, true = space.field.quotient(surface).top, space.field.quotient(equation)
-    if divides(true.top, claimed):
+    if not radicands and divides(true.top, claimed):
         return True
     first, second = (truth.diagram.phases[number] for number in boundary.between)
     both_lowest = [*space.among_lowest(first), *space.among_lowest(second)]
@@ -138,7 +192,9 @@ def _vanishes_with(surface: Expr, equation: Expr, boundary: BoundaryData, truth:
         return False
     # The function may have no real value anywhere on the boundary. z3 knows only of the roots in
     # the statements that it is given, so the function must be among them.
-    return space.solver.is_possible([*on_boundary, Sign(claimed, ZERO)], both_lowest)
+    under_roots = map(space.polynomial, radicands)
+    is_real = [[Sign(radicand), Sign(radicand, ZERO)] for radicand in under_roots]
+    return space.solver.is_possible([*on_boundary, Sign(claimed, ZERO)], [*both_lowest, *is_real])
 
 
 def _zero_on(left: Expr, right: Expr, angle: Angle | None) -> Expr:

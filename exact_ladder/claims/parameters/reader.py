@@ -184,6 +184,9 @@ class ParameterReader:
         for symbol, own in bounds.items():
             period = self._parametrization.angles[symbol].period
             positive.append(angles.positive_on_arc(symbol, self._model_angles[symbol], own, period))
+        assert self._problem.parameters
+        turns = angles.reported_turns(self._problem.parameters, self._parametrization)
+        positive += [turn for symbol, turn in turns.items() if symbol not in bounds]
         return ClaimedRegion(tuple(positive), tuple(zero))
 
     def _sides(self, entry: object) -> list[str]:

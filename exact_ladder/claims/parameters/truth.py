@@ -10,6 +10,7 @@ from typing import NamedTuple
 import sympy
 from sympy import Expr, Symbol
 
+from exact_ladder.claims.parameters.angles import reported_turns
 from exact_ladder.claims.parameters.data import ClaimedFunction
 from exact_ladder.exact.numbers import to_sympy
 from exact_ladder.exact.real.field import Coordinates
@@ -121,18 +122,25 @@ class Truth:
     def _ways_to_differ(
         self, phase: PhaseData, claimed: ClaimedFunction, m: Fraction
     ) -> Iterator[tuple[ParameterSpace, list[Sign]]]:
-        """Lists of signs, of which one holds wherever the claim is not the phase's energy at m."""
+        """Lists of signs, of which one holds wherever the claim is not the phase's energy at m.
+
+        A claim in θ/2 is compared only in the turn of θ in which the phase is reported.
+        """
+        of_model = self.diagram.problem.parameters
+        assert of_model
+        turns = list(reported_turns(of_model, self.parametrization).values())
         value = self.at(claimed.value, m)
-        space, has_value = self.where_defined(claimed, m)
+        space, has_value = self.where_defined(claimed, m, turns)
+        in_turn = [Sign(space.polynomial(turn)) for turn in turns]
         excess = space.field.quotient(value - self.energy(phase, m))
         if not excess.top.is_zero():
             for sign in (1, -1):
-                yield space, [Sign(sign * excess.of_same_sign), *has_value]
+                yield space, [Sign(sign * excess.of_same_sign), *has_value, *in_turn]
             if has_value:  # a divisor such as x + |x| can be zero on an open set
-                yield space, [Sign(excess.top, NOT_ZERO)]
+                yield space, [Sign(excess.top, NOT_ZERO), *in_turn]
         for radicand in self.new_radicands(claimed, m):
-            space = self.space_with([radicand])
-            yield space, [Sign(-space.polynomial(radicand))]
+            space = self.space_with([radicand, *turns])
+            yield space, [Sign(space.polynomial(x)) for x in (-radicand, *turns)]
 
     def where_defined(
         self, claimed: ClaimedFunction, m: Fraction, more: Sequence[Expr] = ()
