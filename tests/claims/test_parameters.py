@@ -199,6 +199,11 @@ def test_an_energy_in_half_angles_is_judged_in_the_reported_turn(
     assert judge(at=at, **claim).verdict == verdict
 
 
+@pytest.mark.parametrize("angle", ["31pi/60", "1.5707963", "pi/2 + 1/10^12"])
+def test_an_angle_near_a_transition_is_refuted(judge, angle):
+    assert judge(at=CIRCLE, boundary=f"theta = {angle}").verdict == "refuted"
+
+
 def test_what_z3_cannot_settle_is_undecided(judge, monkeypatch):
     monkeypatch.setattr(limits, "INEQUALITY_STEPS", 1)
     assert judge(at="J1=y, J2=y^2, free", energy="-sqrt(y^2) - y^2").verdict == "undecided"

@@ -22,6 +22,7 @@ from exact_ladder.claims.phase_claims import boundaries_in_words
 from exact_ladder.claims.unproved import IN_A_GAP
 from exact_ladder.claims.verdicts import InParameters, Refutation
 from exact_ladder.exact.real.balls import sign_of
+from exact_ladder.exact.real.named_roots import LeastRoot
 from exact_ladder.exact.real.signs import NOT_ZERO, ZERO, Sign, Unsettled
 from exact_ladder.phases.parameters.data import Angle
 from exact_ladder.phases.parameters.factors import divides
@@ -96,8 +97,10 @@ def _without_moduli(function: Expr) -> Iterator[tuple[Expr, list[Expr]]]:
 
 def _is_boundary(claimed: ClaimedFunction, truth: Truth, m: Fraction) -> bool:
     """Whether phases meet on the equality at one value of the axis. Raises `Unsettled`."""
-    space, has_value = truth.where_defined(claimed, m)
     value = truth.at(claimed.value, m)
+    if all(_misses_transition(value, boundary) for boundary in truth.diagram.boundaries):
+        return False
+    space, has_value = truth.where_defined(claimed, m)
     numerator = space.field.quotient(value).top
     _, factors = numerator.factor()
     radicands = [x for x in truth.new_radicands(claimed, m) if _may_be_negative(x, truth)]
@@ -118,6 +121,21 @@ def _is_boundary(claimed: ClaimedFunction, truth: Truth, m: Fraction) -> bool:
         if all(divides(factor, margin) for factor in others):
             return True
     return False
+
+
+def _misses_transition(function: Expr, boundary: BoundaryData) -> bool:
+    """Whether a boundary is one value of a parameter, at which balls show a function not to be 0.
+
+    That is quick and certain for an angle such as 31π/60 or 1.57, whose cosine z3 cannot handle.
+    """
+    assert boundary.equation
+    left, right = boundary.equation.sides
+    if not left.is_Symbol or right.free_symbols or function.free_symbols != {left}:
+        return False
+    at_transition = function.xreplace({left: right})
+    if at_transition.has(sympy.I, sympy.nan, sympy.zoo, sympy.CRootOf, LeastRoot):
+        return False
+    return sign_of(at_transition) in (1, -1)
 
 
 def _may_be_negative(radicand: Expr, truth: Truth) -> bool:
