@@ -204,6 +204,33 @@ def test_an_angle_near_a_transition_is_refuted(judge, angle):
     assert judge(at=CIRCLE, boundary=f"theta = {angle}").verdict == "refuted"
 
 
+POLAR = "J1=r*cos(theta), J2=r*sin(theta), r>0, free"
+CONE = "J1=sqrt(x^2 + y^2) - 2x, J2=0, free"
+
+
+@pytest.mark.parametrize(
+    ("at", "boundary", "verdict"),
+    [
+        (POLAR, "theta = pi + atan(1/2)", "confirmed"),
+        (POLAR, "theta = atan(1/2)", "refuted"),  # on the same line, but inside the ferromagnet
+        (POLAR, "theta = pi/2", "confirmed"),
+        (POLAR, "theta = 3pi/2", "refuted"),
+        ("J1=r*cos(theta), J2=0, r>0, free", "theta = pi/2", "confirmed"),
+        ("J1=r*cos(theta), J2=0, r>0, 0<theta<pi, free", "theta = 3pi/2", "refuted"),
+        (CONE, "y = sqrt(3) x", "confirmed"),
+        (CONE, "y/x = -sqrt(3)", "confirmed"),
+        (CONE, "y = 1.7320508 x", "refuted"),  # it meets the boundary at the origin alone
+        (CONE, "y = sqrt(3) x + sqrt(-x)^2 + x", "refuted"),
+        ("J1=|x| - y, J2=0, free", "x = y", "confirmed"),
+        ("J1=|x| - y, J2=0, free", "x = 2y", "refuted"),
+        ("J1=x^2 - 2y^2, J2=0, free", "x = sqrt(2) y", "confirmed"),
+        ("J1=x^2 - 2y^2, J2=0, x>0, y>0, free", "x = -sqrt(2) y", "refuted"),
+    ],
+)
+def test_one_branch_of_a_boundary(judge, at, boundary, verdict):
+    assert judge(at=at, boundary=boundary).verdict == verdict
+
+
 def test_what_z3_cannot_settle_is_undecided(judge, monkeypatch):
     monkeypatch.setattr(limits, "INEQUALITY_STEPS", 1)
     assert judge(at="J1=y, J2=y^2, free", energy="-sqrt(y^2) - y^2").verdict == "undecided"

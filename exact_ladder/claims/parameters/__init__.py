@@ -13,6 +13,7 @@ cannot tell, the claim is undecided. Read in this order:
     truth       the true phases on one piece of a claim's range, and witnesses against a formula
     energies    which phases have an energy, and why a wrong one is wrong
     regions     whether an energy is the lowest throughout a region
+    branches    whether an equality is one branch of a boundary, or holds in a whole region
     boundaries  whether two phases meet on an equality
     plateaus    at which densities a model with clusters has a plateau
     judge       puts these together, as `claims.phase_claims` does for a linear model

@@ -3,18 +3,19 @@
 The equality is brought to the form polynomial = 0, and factored. Each factor that can be zero is a
 surface of its own, and a true boundary must lie on it. As for a linear model, the boundary need not
 fill the surface. One wall of the couplings' diagram may have several factors, and it is enough that
-the parameters reach it on one of them.
+the parameters reach it on one of them. An equality may also name one of a boundary's `branches`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 import sympy
 from sympy import Expr
 
 from exact_ladder.claims.parameters import angles
+from exact_ladder.claims.parameters.branches import holds_in_a_region, is_branch_of_boundary
 from exact_ladder.claims.parameters.data import ClaimedFunction
 from exact_ladder.claims.parameters.energies import UNSETTLED
 from exact_ladder.claims.parameters.truth import Truth
@@ -46,7 +47,7 @@ def refute_boundary(
         return IN_A_GAP
     try:
         if all(_is_boundary(claimed, truth, m) for m in samples):
-            if any(_holds_in_a_region(truth.at(claimed.value, m), truth) for m in samples):
+            if any(holds_in_a_region(truth.at(claimed.value, m), truth) for m in samples):
                 return Refutation(
                     ("this equality holds throughout a region, so it is no boundary",)
                 )
@@ -58,41 +59,6 @@ def refute_boundary(
     equations = dict.fromkeys(x.equation for x in truth.diagram.boundaries if x.equation)
     true_ones = boundaries_in_words([InParameters(equation) for equation in equations])
     return Refutation(("no two phases meet on this equality", *true_ones))
-
-
-def _holds_in_a_region(function: Expr, truth: Truth) -> bool:
-    """Whether moduli make a function zero on an open set, as they do |x| - x. Raises `Unsettled`.
-
-    A boundary may lie on the rim of that set, but the equality does not say where.
-    """
-    for branch, positive in _without_moduli(function):
-        if not positive:  # it has no modulus
-            return False
-        if branch.has(sympy.I, sympy.nan, sympy.zoo):
-            continue
-        if sympy.expand(sympy.numer(sympy.together(branch))) != 0:
-            continue
-        space = truth.space_with(positive)
-        if space.solver.witness([Sign(space.polynomial(x)) for x in positive]) is not None:
-            return True
-    return False
-
-
-def _without_moduli(function: Expr) -> Iterator[tuple[Expr, list[Expr]]]:
-    """Each form that a function has without its bars, and the functions that are positive there.
-
-    >>> x = sympy.Symbol("x", real=True)
-    >>> list(_without_moduli(abs(x) - x))
-    [(0, [x]), (-2*x, [-x])]
-    """
-    moduli = [x for x in function.atoms(sympy.Abs) if not x.args[0].has(sympy.Abs)]
-    if not moduli:
-        yield function, []
-        return
-    modulus = min(moduli, key=sympy.default_sort_key)
-    for value in (modulus.args[0], -modulus.args[0]):
-        for branch, positive in _without_moduli(function.xreplace({modulus: value})):
-            yield branch, [value, *positive]
 
 
 def _is_boundary(claimed: ClaimedFunction, truth: Truth, m: Fraction) -> bool:
@@ -120,7 +86,7 @@ def _is_boundary(claimed: ClaimedFunction, truth: Truth, m: Fraction) -> bool:
         margin = space.margin(boundary.normal)
         if all(divides(factor, margin) for factor in others):
             return True
-    return False
+    return is_branch_of_boundary(claimed, truth, m)
 
 
 def _misses_transition(function: Expr, boundary: BoundaryData) -> bool:

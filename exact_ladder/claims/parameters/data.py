@@ -9,7 +9,7 @@ from exact_ladder.exact.affine import Affine
 from exact_ladder.phases.parameters.data import Parametrization
 
 if TYPE_CHECKING:
-    from sympy import Expr
+    from sympy import Expr, Symbol
 
 
 class ClaimedFunction(NamedTuple):
@@ -17,11 +17,13 @@ class ClaimedFunction(NamedTuple):
 
     It has a real value where none of its `radicands` is negative and none of its `divisors` is 0.
     These are listed as they were typed, inner ones first, since sympy may have cancelled them.
+    If it stands for the equality θ = value, then `angle_value` has those two.
     """
 
     value: Expr
     radicands: tuple[Expr, ...] = ()
     divisors: tuple[Expr, ...] = ()
+    angle_value: tuple[Symbol, Expr] | None = None
 
 
 class ClaimedRegion(NamedTuple):

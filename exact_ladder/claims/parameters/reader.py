@@ -156,7 +156,8 @@ class ParameterReader:
         if symbol is not None:
             value = angles.zero_of(boundary.value, symbol)
             angle = self._model_angles[symbol]
-            boundary = ClaimedFunction(angles.zero_only_at(symbol, angle, value))
+            function = angles.zero_only_at(symbol, angle, value)
+            boundary = ClaimedFunction(function, angle_value=(symbol, value))
         on_left = name_runs(tokenize(sides[0]))
         is_defined = len(on_left) == 1 and find(on_left[0], self._parametrization.definitions)
         return replace(claim, boundary=boundary, may_be_definition=bool(is_defined))
