@@ -217,6 +217,9 @@ CONE = "J1=sqrt(x^2 + y^2) - 2x, J2=0, free"
         (POLAR, "theta = 3pi/2", "refuted"),
         ("J1=r*cos(theta), J2=0, r>0, free", "theta = pi/2", "confirmed"),
         ("J1=r*cos(theta), J2=0, r>0, 0<theta<pi, free", "theta = 3pi/2", "refuted"),
+        ("J1=x^2 - y, J2=0, free", "x = -sqrt(y)", "confirmed"),
+        ("J1=x^2 - y, J2=0, free", "x = sqrt(-y)", "refuted"),  # real on it at the origin alone
+        ("J1=x - y, J2=0, free", "sqrt(x - y) = 0", "confirmed"),
         (CONE, "y = sqrt(3) x", "confirmed"),
         (CONE, "y/x = -sqrt(3)", "confirmed"),
         (CONE, "y = 1.7320508 x", "refuted"),  # it meets the boundary at the origin alone

@@ -176,9 +176,13 @@ def _vanishes_with(
         return False
     # The function may have no real value anywhere on the boundary. z3 knows only of the roots in
     # the statements that it is given, so the function must be among them.
-    under_roots = map(space.polynomial, radicands)
-    is_real = [[Sign(radicand), Sign(radicand, ZERO)] for radicand in under_roots]
-    return space.solver.is_possible([*on_boundary, Sign(claimed, ZERO)], [*both_lowest, *is_real])
+    is_real = [Sign(claimed, ZERO)]
+    for radicand in map(space.polynomial, radicands):
+        # One that is negative on a part of the boundary must be positive on another. Otherwise the
+        # claim may be real at a single point, as x = √(-y) is on the parabola y = x².
+        if space.solver.is_possible([*on_boundary, Sign(-radicand)], both_lowest):
+            is_real.append(Sign(radicand))
+    return space.solver.is_possible([*on_boundary, *is_real], both_lowest)
 
 
 def _zero_on(left: Expr, right: Expr, angle: Angle | None) -> Expr:
