@@ -226,6 +226,7 @@ CONE = "J1=sqrt(x^2 + y^2) - 2x, J2=0, free"
         (CONE, "y = sqrt(3) x + sqrt(-x)^2 + x", "refuted"),
         ("J1=|x| - y, J2=0, free", "x = y", "confirmed"),
         ("J1=|x| - y, J2=0, free", "x = 2y", "refuted"),
+        ("J1=x - y, J2=0, free", "|x| = y", "refuted"),
         ("J1=x^2 - 2y^2, J2=0, free", "x = sqrt(2) y", "confirmed"),
         ("J1=x^2 - 2y^2, J2=0, x>0, y>0, free", "x = -sqrt(2) y", "refuted"),
     ],

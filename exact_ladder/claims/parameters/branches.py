@@ -43,9 +43,10 @@ def holds_in_a_region(function: Expr, truth: Truth) -> bool:
 def is_branch_of_boundary(claimed: ClaimedFunction, truth: Truth, m: Fraction) -> bool:
     """Whether an open piece of `claimed` = 0 is shown to be on a boundary. Raises `Unsettled`.
 
-    With one parameter, each transition is a boundary of its own, and so has no branches.
+    With one parameter, each transition is a boundary of its own, and so has no branches. An
+    equality with a modulus has several branches itself, so one piece of it would show too little.
     """
-    if len(truth.parametrization.parameters) < 2:
+    if len(truth.parametrization.parameters) < 2 or truth.at(claimed.value, m).has(sympy.Abs):
         return False
     values = _solved(claimed, truth, m)
     if not values:
