@@ -19,15 +19,6 @@ IN_HALF_ANGLES = "-cos(theta) - 2 sin(theta/2) cos(theta/2)"  # the ferromagnet'
 DIMERS = r"H = \sum_i (\sqrt{a^2+b^2} s_i s_{i+1} - h s_i)"
 
 
-@pytest.fixture
-def judge(write):
-    def verdict(model="annni", **claim):
-        lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in claim.items())
-        return el.verify(write("a.toml", "[[claim]]\n" + "\n".join(lines)), model).claims[0]
-
-    return verdict
-
-
 def on_ladder(**claim):
     return {"model": "triangular-ladder", "at": LADDER, **claim}
 
@@ -151,36 +142,6 @@ def test_false_claims_in_half_angles(judge, claim):
 
 
 @pytest.mark.parametrize(
-    ("at", "boundary"),
-    [
-        ("J1=x, J2=0, free", "sqrt(x - 1) = 2"),  # x = 5, and the transition is at 0
-        ("J1=x, J2=0, free", "x*(1 + sqrt(x - 1)) = 0"),
-        ("J1=x, J2=y^2, free", "sqrt(x - 1) = y"),
-        (CIRCLE, "sqrt(sin(theta) - 9/10) = 1/10"),
-        ("J1=x - 1, J2=0, free", "sqrt(-x)^2 = -1"),  # in these three, the root cancels
-        ("J1=x - sqrt(2), J2=0, free", "x^2 + sqrt(1 - x) = 2 + sqrt(1 - x)"),
-        ("J1=x - y, J2=0, free", "(x - y)*sqrt(-1 - x^2)^2 = 0"),
-    ],
-)
-def test_an_equality_with_no_real_value_at_a_transition_is_not_its_boundary(judge, at, boundary):
-    assert judge(at=at, boundary=boundary).verdict == "refuted"
-
-
-@pytest.mark.parametrize(
-    ("boundary", "verdict"),
-    [
-        ("|x - 1| = x - 1", "refuted"),
-        ("|x - 3| + |x + 3| = 6", "refuted"),
-        ("sqrt(x^2) = x", "refuted"),
-        ("|x - 1| = 0", "confirmed"),
-        ("sqrt(x)^2 = 1", "confirmed"),
-    ],
-)
-def test_an_equality_that_holds_throughout_a_region_is_no_boundary(judge, boundary, verdict):
-    assert judge(at="J1=x - 1, J2=0, free", boundary=boundary).verdict == verdict
-
-
-@pytest.mark.parametrize(
     ("restriction", "claim", "verdict"),
     [
         ("", {"energy": "-2 sin(theta/2)"}, "confirmed"),
@@ -197,42 +158,6 @@ def test_an_energy_in_half_angles_is_judged_in_the_reported_turn(
 ):
     at = "J1=sqrt(2 - 2cos(theta)), J2=0, free" + restriction
     assert judge(at=at, **claim).verdict == verdict
-
-
-@pytest.mark.parametrize("angle", ["31pi/60", "1.5707963", "pi/2 + 1/10^12"])
-def test_an_angle_near_a_transition_is_refuted(judge, angle):
-    assert judge(at=CIRCLE, boundary=f"theta = {angle}").verdict == "refuted"
-
-
-POLAR = "J1=r*cos(theta), J2=r*sin(theta), r>0, free"
-CONE = "J1=sqrt(x^2 + y^2) - 2x, J2=0, free"
-
-
-@pytest.mark.parametrize(
-    ("at", "boundary", "verdict"),
-    [
-        (POLAR, "theta = pi + atan(1/2)", "confirmed"),
-        (POLAR, "theta = atan(1/2)", "refuted"),  # on the same line, but inside the ferromagnet
-        (POLAR, "theta = pi/2", "confirmed"),
-        (POLAR, "theta = 3pi/2", "refuted"),
-        ("J1=r*cos(theta), J2=0, r>0, free", "theta = pi/2", "confirmed"),
-        ("J1=r*cos(theta), J2=0, r>0, 0<theta<pi, free", "theta = 3pi/2", "refuted"),
-        ("J1=x^2 - y, J2=0, free", "x = -sqrt(y)", "confirmed"),
-        ("J1=x^2 - y, J2=0, free", "x = sqrt(-y)", "refuted"),  # real on it at the origin alone
-        ("J1=x - y, J2=0, free", "sqrt(x - y) = 0", "confirmed"),
-        (CONE, "y = sqrt(3) x", "confirmed"),
-        (CONE, "y/x = -sqrt(3)", "confirmed"),
-        (CONE, "y = 1.7320508 x", "refuted"),  # it meets the boundary at the origin alone
-        (CONE, "y = sqrt(3) x + sqrt(-x)^2 + x", "refuted"),
-        ("J1=|x| - y, J2=0, free", "x = y", "confirmed"),
-        ("J1=|x| - y, J2=0, free", "x = 2y", "refuted"),
-        ("J1=x - y, J2=0, free", "|x| = y", "refuted"),
-        ("J1=x^2 - 2y^2, J2=0, free", "x = sqrt(2) y", "confirmed"),
-        ("J1=x^2 - 2y^2, J2=0, x>0, y>0, free", "x = -sqrt(2) y", "refuted"),
-    ],
-)
-def test_one_branch_of_a_boundary(judge, at, boundary, verdict):
-    assert judge(at=at, boundary=boundary).verdict == verdict
 
 
 def test_what_z3_cannot_settle_is_undecided(judge, monkeypatch):
@@ -303,19 +228,6 @@ def test_exports_read_back(write, model, at):
         assert {line.reason for line in report.skipped} <= {"markup"}
 
 
-@pytest.mark.parametrize(
-    ("at", "boundary", "verdict"),
-    [
-        ("J1=x^3+4x-8", "x^3+4x=8", "confirmed"),  # sympy names this root as twice another
-        ("J1=x^3+4x-8", "x^3+x=1", "refuted"),
-        ("J1=x-sin(2)", "x=2 sin(1) cos(1)", "undecided"),
-    ],
-)
-def test_claimed_transitions(write, at, boundary, verdict):
-    path = write("claim.csv", f"label,boundary\na,{boundary}\n")
-    assert el.verify(path, "annni", f"free, J2=0, {at}").claims[0].verdict == verdict
-
-
 def test_the_regions_of_an_angle_with_a_range_read_back(write):
     table = el.solve("annni", "J1=1-3cos(x)^2, J2=-1/3, 0<x<pi/2", free=True).to_csv()
     assert el.verify(write("phases.csv", table), "annni").confirmed
@@ -348,3 +260,8 @@ def test_certificate(write):
 def test_a_linear_model_loads_neither_sympy_nor_z3():
     code = "import sys, exact_ladder as el; el.verify(); print({'sympy', 'z3'} & {*sys.modules})"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_a_root_of_the_density_is_not_read_even_if_it_cancels(judge):
+    claim = judge(at="J1=x^2, J2=0, 0<m<1", energy="-x^2 + sqrt(9/10 - m)^2 + m - 9/10")
+    assert claim.verdict == "unreadable" and "polynomial in m" in claim.reason

@@ -76,7 +76,10 @@ def _is_boundary(claimed: ClaimedFunction, truth: Truth, m: Fraction) -> bool:
         # With the numerator, z3 knows that the roots in the other factors must be real too.
         if not space.solver.is_possible([Sign(factor, ZERO), Sign(numerator, ZERO), *has_value]):
             continue
-        boundary = _boundary_on(space.field.expression(factor), radicands, truth)
+        surface = space.field.expression(factor)
+        boundary = _boundary_on(surface, radicands, truth)
+        if boundary and surface.has(sympy.Abs) and _leaves_all_walls(surface, truth):
+            return False  # |x| = 1 claims two transitions, and one alone does not make it true
         if boundary:
             reached.append(boundary)
         else:
@@ -87,6 +90,15 @@ def _is_boundary(claimed: ClaimedFunction, truth: Truth, m: Fraction) -> bool:
         if all(divides(factor, margin) for factor in others):
             return True
     return is_branch_of_boundary(claimed, truth, m)
+
+
+def _leaves_all_walls(surface: Expr, truth: Truth) -> bool:
+    """Whether a function is zero at a point that is on no boundary's wall. Raises `Unsettled`."""
+    space = truth.space_with([surface])
+    signs = [Sign(space.field.quotient(surface).top, ZERO)]
+    for boundary in truth.diagram.boundaries:
+        signs.append(Sign(space.margin(boundary.normal), NOT_ZERO))
+    return space.solver.is_possible(signs)
 
 
 def _misses_transition(function: Expr, boundary: BoundaryData) -> bool:

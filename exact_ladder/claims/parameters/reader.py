@@ -210,6 +210,10 @@ class ParameterReader:
         sizes = set(self._sizes.values())
         radicands = [x for x in dict.fromkeys(reader.radicands) if not x.free_symbols & sizes]
         divisors = [x for x in dict.fromkeys(reader.divisors) if not x.free_symbols & sizes]
+        for radicand in radicands:
+            # A root can cancel, as in √(1 - 2m)², and so hide that it is not real at every m.
+            if not radicand.is_nonnegative:
+                self._note_moduli_of_axis(sympy.sqrt(radicand))
         for part in (value, *radicands, *divisors):
             self._lengthen_periods(part)
         for part in (*radicands, *divisors):
