@@ -9,7 +9,8 @@ from unicodedata import normalize
 from exact_ladder.clusters.data import as_given
 from exact_ladder.export.figures import labels
 from exact_ladder.export.figures.state_index import LetteredState, is_lattice_gas
-from exact_ladder.export.notation.latex import LatexStyle, latex_tiling_name
+from exact_ladder.export.notation.latex import LatexStyle
+from exact_ladder.export.notation.latex_names import latex_tiling_name
 from exact_ladder.export.notation.structures import group_symbol, structure_of
 
 _SUBSCRIPTS = re.compile("[₀-₉]+")

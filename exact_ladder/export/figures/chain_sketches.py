@@ -15,7 +15,7 @@ from exact_ladder.crystals.periodic import PeriodicState
 from exact_ladder.crystals.sites import Site
 from exact_ladder.export.figures.gallery import Exhibit
 from exact_ladder.export.figures.portraits import BOND, Ball, Portrait, Stick
-from exact_ladder.export.notation.latex import latex_tiling_name
+from exact_ladder.export.notation.latex_names import latex_tiling_name
 from exact_ladder.export.notation.networks import chain_places, spin_bonds
 from exact_ladder.export.notation.sketches import Spot, drawn_bonds, singlet_pairs, site_dot
 from exact_ladder.export.notation.spins import spin_at

@@ -19,7 +19,7 @@ from exact_ladder.chains.states.arrangements import ChainState
 from exact_ladder.chains.states.components import Blocks
 from exact_ladder.chains.states.grounds import WordGround
 from exact_ladder.export.figures.look import FONT_SIZE, font
-from exact_ladder.export.notation.latex import latex_tiling_name
+from exact_ladder.export.notation.latex_names import latex_tiling_name
 from exact_ladder.export.notation.style import Style
 from exact_ladder.models.model import Model
 from exact_ladder.models.words import Window

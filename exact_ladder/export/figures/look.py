@@ -11,7 +11,8 @@ from matplotlib.axis import Axis
 from matplotlib.font_manager import FontProperties
 from matplotlib.ticker import FuncFormatter
 
-from exact_ladder.export.notation.latex import LatexStyle, latex_decimal
+from exact_ladder.export.notation.latex import LatexStyle
+from exact_ladder.export.notation.latex_names import latex_decimal
 from exact_ladder.models.model import Model
 from exact_ladder.phases.planes import Region
 from exact_ladder.phases.results import PhaseData

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from itertools import pairwise, zip_longest
 
 from exact_ladder.export.layout.document import Drawings
-from exact_ladder.export.notation.latex import latex_tiling_name
+from exact_ladder.export.notation.latex_names import latex_tiling_name
 from exact_ladder.export.notation.sketches import IN_SINGLET, INDEFINITE, Sketch, Spot, oval
 from exact_ladder.export.notation.style import Style
 

@@ -9,14 +9,21 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
 
 from exact_ladder.exact.affine import Affine
 from exact_ladder.export.notation.escapes import BREAK, escape_text
+from exact_ladder.export.notation.latex_names import (
+    COMMAND_NAMES,
+    in_font,
+    latex_decimal,
+    latex_name,
+    latex_tiling_name,
+    split_name,
+    with_upright_level,
+)
 from exact_ladder.export.notation.style import MANY_FACTORS, BracketedSum, Style, Term
 from exact_ladder.models.model import Model
 from exact_ladder.models.words import Word
-from exact_ladder.reading.spellings import GREEK
 
 # Our own commands, each with its definition. They raise a site's mark to the height of its leg of
 # the ladder. A document defines those that it uses.
@@ -26,108 +33,14 @@ MACROS = {
     r"\legat": r"\providecommand{\legat}[2]{\raisebox{#1ex}{$#2$}}",
 }
 
-_COMMAND_NAMES = {*GREEK.values(), "perp", "parallel"}  # a name "mu" is written \mu
 # After a factor with one of these endings, a letter would join the command or crowd the subscript.
-_ENDINGS_BEFORE_SPACE = ("}", r"\cdot", *(f"\\{name}" for name in _COMMAND_NAMES))
+_ENDINGS_BEFORE_SPACE = ("}", r"\cdot", *(f"\\{name}" for name in COMMAND_NAMES))
 
 # The most that is kept in one unbreakable piece.
 _UNBROKEN_DIGITS = 12
 _DIGITS_IN_GROUP = 6  # of a longer number
 _UNBROKEN_SITES = 8
 _TERMS_ABOVE_BAR = 3
-
-
-class _NameParts(NamedTuple):
-    """A name as it is typeset. For V2' these are "V", "2" and "'"."""
-
-    base: str
-    subscript: str
-    primes: str
-
-
-def _split_name(name: str) -> _NameParts:
-    """The parts of a name.
-
-    The subscript is what follows an underscore (J_perp), a trailing number (J1), or the second of
-    two letters that begin with a capital (Jx).
-    """
-    stem = name.rstrip("'")
-    primes = name[len(stem) :]
-    base, _, subscript = stem.partition("_")
-    numbered = re.fullmatch(r"([A-Za-z]+?)(\d+)", base)
-    if numbered:
-        base, number = numbered.groups()
-        subscript = f"{number}_{subscript}" if subscript else number
-    is_capital_and_letter = len(base) == 2 and base[0].isupper() and base not in _COMMAND_NAMES
-    if is_capital_and_letter and not subscript:
-        base, subscript = base[0], base[1]
-    return _NameParts(base, subscript, primes)
-
-
-def _in_font(letters: str, font: str, even_one_letter: bool = False) -> str:
-    """A part of a name in math mode: a Greek letter as its command, and a word in `font`.
-
-    A number needs no font. Nor does a single letter, unless `even_one_letter` asks for it.
-    """
-    if letters in _COMMAND_NAMES:
-        return "\\" + letters
-    if letters.isdigit() or (len(letters) == 1 and not even_one_letter):
-        return letters
-    return f"\\{font}{{{letters}}}".replace("_", r"\_")
-
-
-def latex_name(name: str) -> str:
-    r"""A name in math mode.
-
-    >>> print(*map(latex_name, ["J1", "J'", "mu", "J_perp", "Jx", "V2'", "field"]))
-    J_{1} J' \mu J_{\perp} J_{x} V_{2}' \mathit{field}
-    """
-    base, subscript, primes = _split_name(name)
-    written = _in_font(base, "mathit")
-    if subscript:
-        # An upright i is a label, and a slanted one would be a running index.
-        label = _in_font(subscript, "mathrm", even_one_letter=subscript in ("i", "j", "k"))
-        written += f"_{{{label}}}"
-    return written + primes
-
-
-def latex_decimal(digits: str) -> str:
-    r"""A decimal in math mode, where 1.5e-7 would be set as the difference 1.5e - 7.
-
-    >>> print(*map(latex_decimal, ["0.25", "1.5e-07", "1e+20"]), sep=", ")
-    0.25, 1.5\times 10^{-7}, 10^{20}
-    """
-    mantissa, _, exponent = digits.partition("e")
-    if not exponent:
-        return digits
-    power = f"10^{{{int(exponent)}}}"
-    return power if mantissa == "1" else rf"{mantissa}\times {power}"
-
-
-def latex_tiling_name(name: str) -> str:
-    r"""A tiling's name, or several with | between them, in math mode.
-
-    >>> print(latex_tiling_name("√3×√3(++-)"))
-    \sqrt{3}{\times}\sqrt{3}\,({+}{+}{-})
-    """
-    name = re.sub(r"√(\d+)", r"\\sqrt{\1}", name)
-    # Braces take away the space that TeX puts around an operator or after a comma.
-    name = name.replace("×", r"{\times}")
-    name = re.sub(r"[-+:,|]", r"{\g<0>}", name)
-    name = name.replace(" cells", r"\,\mathrm{cells}")
-    name = name.replace(" ", r"\,")
-    name = _with_upright_level(name.replace("(", r"\,("))
-    return name.replace("{|}", r"\;{|}\;")
-
-
-def _with_upright_level(marks: str) -> str:
-    r"""Each level of a cluster in upright type, with its sign or number below.
-
-    >>> print(_with_upright_level("[t+]"), _with_upright_level("[s]"))
-    [\mathrm{t}_{+}] [\mathrm{s}]
-    """
-    marks = re.sub(r"\[([a-z])([^]]+)\]", r"[\\mathrm{\1}_{\2}]", marks)
-    return re.sub(r"\[([a-z])\]", r"[\\mathrm{\1}]", marks)
 
 
 class LatexStyle(Style):
@@ -173,7 +86,7 @@ class LatexStyle(Style):
     def symbol(self, name: str) -> str:
         r"""A name with its subscript, or else as one word, \mathit{s1}, if that would mislead."""
         if self._would_pass_for_site(name):
-            stem = _in_font(name.rstrip("'"), "mathit", even_one_letter=True)
+            stem = in_font(name.rstrip("'"), "mathit", even_one_letter=True)
             return stem + "'" * name.count("'")
         return latex_name(name)
 
@@ -182,8 +95,8 @@ class LatexStyle(Style):
         sites = self._model.sites if self._model else ()
         if name in sites:
             return False
-        base, subscript, _ = _split_name(name)
-        return subscript == "i" or any(_split_name(site).base == base for site in sites)
+        base, subscript, _ = split_name(name)
+        return subscript == "i" or any(split_name(site).base == base for site in sites)
 
     def numbered(self, symbol: str, number: int) -> str:
         r"""A symbol with a subscript: \varepsilon_{2}."""
@@ -287,10 +200,10 @@ class LatexStyle(Style):
 
     def site(self, name: str, index: str, component: str = "") -> str:
         r"""The variable on one site. A label goes before the index: s_a is s_{\mathrm{a},i}."""
-        base, label, primes = _split_name(name)
+        base, label, primes = split_name(name)
         if label:
-            index = _in_font(label, "mathrm", even_one_letter=label.islower()) + "," + index
-        return self.component(f"{_in_font(base, 'mathit')}{primes}_{{{index}}}", component)
+            index = in_font(label, "mathrm", even_one_letter=label.islower()) + "," + index
+        return self.component(f"{in_font(base, 'mathit')}{primes}_{{{index}}}", component)
 
     def component(self, symbol: str, component: str) -> str:
         return self.power(symbol, component) if component else symbol
@@ -315,7 +228,7 @@ class LatexStyle(Style):
             marks = alphabet.symbols(word, start)
         if alphabet.given_symbols:  # a cluster stands on several legs, so no mark is raised
             mark_heights = (Fraction(0),)
-            marks = [_with_upright_level(mark) for mark in marks if mark]
+            marks = [with_upright_level(mark) for mark in marks if mark]
         written = []
         for position, mark in enumerate(marks, start):
             lift = mark_heights[position % len(mark_heights)]

@@ -66,11 +66,12 @@ class Cell:
     sublattices: Sequence[str] = ()
     declared: Collection[str] = ()
     symbols: dict[str, Symbol] = field(default_factory=dict)  # the first of each name
-    sublattice_of: dict[str, int] = field(default_factory=dict)  # for each name on a lattice
     dimension: int = 0
+    idle_note: str = ""  # on the sublattices that no term reaches
     _marks: dict[_Use | _Sign, int] = field(default_factory=dict)
     _strides: dict[tuple[Node | None, str], Fraction] = field(default_factory=dict)
     _stems: dict[str, Symbol] = field(default_factory=dict)  # names before a sublattice is added
+    _sublattice_of: dict[str, int] = field(default_factory=dict)  # for each name on a lattice
     _reached: set[int] = field(default_factory=set)  # the sublattices that have a site
     _alternating: set[Node | None] = field(default_factory=set)
 
@@ -93,7 +94,7 @@ class Cell:
             self._stems.setdefault(name, symbol)
             self._reached.add(site.number)
             name = self._on_sublattice(name, self.sublattices[site.number])
-            self.sublattice_of[name] = site.number
+            self._sublattice_of[name] = site.number
             places = [Index(Fraction(x), Fraction(1), axis) for axis, x in enumerate(site.cell)]
         if len(places) > 3:
             fail(symbol, "a lattice has at most three directions")
@@ -114,19 +115,22 @@ class Cell:
         self.symbols.setdefault(name, symbol)
         return self._mark(_Use(name, tuple(places), component))
 
-    def fill_sublattices(self) -> list[str]:
-        """Put sites on the sublattices that no bond reaches, since they count too. Return those."""
+    def fill_sublattices(self) -> None:
+        """Put sites on the sublattices that no bond reaches, since they count too, and say so."""
         if not self._stems or self.declared:
-            return []
+            return
         empty = [name for k, name in enumerate(self.sublattices) if k not in self._reached]
         origin = tuple(Index(Fraction(0), Fraction(1), axis) for axis in range(self.dimension))
         for sublattice in empty:
             for stem, symbol in self._stems.items():
                 name = self._on_sublattice(stem, sublattice)
-                self.sublattice_of[name] = self.sublattices.index(sublattice)
+                self._sublattice_of[name] = self.sublattices.index(sublattice)
                 self.symbols.setdefault(name, symbol)
                 self._mark(_Use(name, origin))
-        return empty
+        if empty:
+            self.idle_note = (
+                f"the sites {', '.join(empty)} are in no term, and still count as sites"
+            )
 
     def _on_sublattice(self, name: str, sublattice: str) -> str:
         if sublattice in self.declared:
@@ -206,6 +210,19 @@ class Cell:
         uses = sorted(self._kinds.values(), key=order)
         numbers = range(len(self.supercell.shifts))
         return {self._name(use, k): (use.name, k) for k in numbers for use in uses}
+
+    def names_of_sites(self, labels: Sequence[Sequence[str]]) -> dict[str, tuple[str, ...]]:
+        """Each site with its names, the narrowest first: s_a, then Fe1 and Fe, and then s.
+
+        `labels` are those of each sublattice, if the lattice is from a structure file.
+        """
+        names = {}
+        for site, (name, _) in self.sites().items():
+            own_labels: Sequence[str] = ()
+            if labels and name in self._sublattice_of:
+                own_labels = labels[self._sublattice_of[name]]
+            names[site] = (site, name, *own_labels, self.symbols[name].letter)
+        return names
 
     def meanings(self) -> list[str]:
         """What the sites of a cell that holds several values of the index stand for."""

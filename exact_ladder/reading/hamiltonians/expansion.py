@@ -6,7 +6,7 @@ import re
 from fractions import Fraction
 
 from exact_ladder import limits
-from exact_ladder.errors import ExpressionError, LimitError, QuantumTerm, notify
+from exact_ladder.errors import ExpressionError, LimitError, QuantumTerm
 from exact_ladder.exact import functions
 from exact_ladder.reading import names, tree
 from exact_ladder.reading.arithmetic import EXACT
@@ -32,7 +32,7 @@ from exact_ladder.reading.hamiltonians.pieces import (
     times_root,
     total,
 )
-from exact_ladder.reading.hamiltonians.roles import DISTANCES
+from exact_ladder.reading.hamiltonians.products import check_implied_product
 from exact_ladder.reading.hamiltonians.scripts import (
     OF_SITE_VALUES,
     may_be_quantum,
@@ -40,9 +40,8 @@ from exact_ladder.reading.hamiltonians.scripts import (
 )
 from exact_ladder.reading.hamiltonians.symbols import Definition, Symbols
 from exact_ladder.reading.parser import parse
-from exact_ladder.reading.refusals import refuse_factor_after_divisor
 from exact_ladder.reading.spellings import FUNCTIONS
-from exact_ladder.reading.tree import Node, Symbol, ambiguous, fail, nodes
+from exact_ladder.reading.tree import Node, Symbol, fail, nodes
 
 _ALL_PAIRS = "couples every site to every other, and an infinite range cannot be solved"
 _EXACT_FUNCTIONS = {*functions.BY_NAME, *functions.OF_AN_ANGLE, "max", "min", "mod", "delta"}
@@ -174,7 +173,7 @@ class Expansion:
             if sign == "·" and piece.has_site and pieces[position - 1].has_site:
                 self.sums.note("· multiplies two numbers: the spins are not vectors")
             if not sign.strip():
-                _check_implied_product(node, position, pieces)
+                check_implied_product(node, position, pieces)
             text += f"/{piece.at(POWER)}" if sign == "/" else f"*{piece.at(PRODUCT)}"
             square *= 1 / piece.root if sign == "/" else piece.root
         is_extensive = any(piece.is_extensive for piece in pieces)
@@ -326,27 +325,3 @@ class Expansion:
 def _require_short(characters: int) -> None:
     if characters > limits.EXPRESSION_CHARACTERS:
         raise LimitError(f"the sums expand to over {limits.EXPRESSION_CHARACTERS:,} characters")
-
-
-def _check_implied_product(node: tree.Product, position: int, pieces: list[Piece]) -> None:
-    """Refuse a product without a sign wherever it could be read in another way."""
-    before, factor = node.operands[position - 1 : position + 1]
-    piece, piece_before = pieces[position], pieces[position - 1]
-    # In J/2 s_i s_j nobody means the sites to divide.
-    if piece_before.has_site or not (piece.has_site or any(nodes(factor, tree.Sum))):
-        refuse_factor_after_divisor(node, position)
-    if not isinstance(before, Symbol) or not isinstance(factor, tree.Bracket):
-        return
-    has_distance = any(s.letter in DISTANCES and s.below for s in nodes(factor, Symbol))
-    if has_distance and not piece.has_site and not re.search("[A-Za-z]", piece.text):
-        ambiguous(factor, f"{before}*{factor}", f"{before}_{{|i-j|}}")
-    is_quotient = isinstance(factor.operands[0], tree.Product) and not factor.tokens[0].gap
-    if is_quotient and not piece.has_site and re.search("[A-Za-z]", piece.text):
-        notify(
-            f"{before}{factor} is read as a product; for a function's value write {before} alone"
-        )
-    if piece.has_site and not piece_before.has_site and factor.tokens[0].kind == "(":
-        if before.letter == "Theta":
-            fail(before, f"{before} {OF_SITE_VALUES}")
-        if isinstance(factor.operands[0], Symbol) and not factor.operands[0].above:
-            notify(f"{before}{factor} is read as a product, and not as a function of the site")

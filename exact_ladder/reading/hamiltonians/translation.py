@@ -195,11 +195,14 @@ class _Translator:
         for notice in expansion.symbols.legs.notices():
             notify(notice)
         cell, sums = expansion.cell, expansion.sums
+        geometry = self._options.geometry
+        if cell.idle_note and geometry and geometry.is_from_file:
+            notify(f"{cell.idle_note}; add a further shell, or leave them out with --atoms")
         defined = {left.name for left, _ in self._meanings.definitions if left.is_bare}
         constants = self._meanings.constants | sums.constants
         result = Translation(
             formula,
-            self._names_of_sites(cell),
+            cell.names_of_sites(geometry.labels if geometry else ()),
             self._meanings.values,
             rules,
             [*self._notes, *sums.notes, *cell.meanings()],
@@ -224,12 +227,10 @@ class _Translator:
         expansion = Expansion(Symbols(self._known, sums, cell))
         energy = expansion.piece(self._energy, {})
         rules = [term for rule in self._meanings.rules for term in expansion.each_term(rule)]
-        idle = cell.fill_sublattices() if sums.has_pairs else []
-        if idle:
-            idle_note = f"the sites {', '.join(idle)} are in no term, and still count as sites"
-            sums.note(idle_note)
-            if geometry and geometry.is_from_file:
-                notify(f"{idle_note}; add a further shell, or leave them out with --atoms")
+        if sums.has_pairs:
+            cell.fill_sublattices()
+        if cell.idle_note:
+            sums.note(cell.idle_note)
         formula = total([("+", Piece(text)) for text in cell.written(energy)]).text
         return expansion, formula, [text for rule in rules for text in cell.written(rule)]
 
@@ -263,17 +264,6 @@ class _Translator:
             else:
                 lengths[name] = length
         return lengths
-
-    def _names_of_sites(self, cell: Cell) -> dict[str, tuple[str, ...]]:
-        """Each site with its names, the narrowest first: s_a, a file's Fe1 and Fe, and then s."""
-        geometry = self._options.geometry
-        names = {}
-        for site, (name, _) in cell.sites().items():
-            labels: tuple[str, ...] = ()
-            if geometry and geometry.labels and name in cell.sublattice_of:
-                labels = geometry.labels[cell.sublattice_of[name]]
-            names[site] = (site, name, *labels, cell.symbols[name].letter)
-        return names
 
     def _supercell(self, cell: Cell) -> Geometry | None:
         """The lattice with the larger cell that an alternating sign needs; None if none does."""
