@@ -121,3 +121,31 @@ def test_a_ring_with_irrational_levels_has_a_total_energy(free):
     assert (sympy.sympify(written["energy"]), written["count"]) == (ring.energy, "8")
     assert written["diagrams"]
     assert "Total energy" in str(ring)
+
+
+SCALAR = r"(\vec S_{k,1}\cdot\vec S_{k,2})"
+DEFINED = r", (\vec S_a\cdot\vec S_b)_{%s} = %s S^x_aS^x_b + %s S^z_aS^z_b"
+
+
+@pytest.mark.parametrize(
+    ("term", "definition", "factors"),
+    [
+        (SCALAR + r"_{J_1,\Delta_1}", (r"J,\Delta", "J", r"\Delta"), ("J_1", r"\Delta_1")),
+        (SCALAR + r"_{\Delta,J}", (r"J,\Delta", "J", r"\Delta"), (r"\Delta", "J")),
+        (r"\vec S_{k,1}(A,B)\vec S_{k,2}", (r"J,\Delta", "J", r"\Delta"), ("A", "B")),
+        (SCALAR + "_{3}", (r"\Delta", r"\Delta", r"\Delta^2"), ("3", "9")),
+        (SCALAR + "_{3}", (r"\Delta", r"\Delta", r"\Delta^{2}"), ("3", "9")),
+    ],
+)
+def test_a_defined_product_takes_each_parameter_of_its_subscript(term, definition, factors):
+    by_terms = "{} S^x_{{k,1}}S^x_{{k,2}} + {} S^z_{{k,1}}S^z_{{k,2}}".format(*factors)
+    assert model(term, DEFINED % definition).terms.energy == model(by_terms).terms.energy
+
+
+@pytest.mark.parametrize(
+    ("label", "definition"),
+    [("XY", ("XXZ", "J", "D")), ("2", ("n", "n", "D_n")), ("J_1", ("J,D", "J", "D"))],
+)
+def test_a_subscript_that_its_definition_does_not_cover_is_refused(label, definition):
+    with pytest.raises(ExactLadderError, match="a definition of its own"):
+        model(f"{SCALAR}_{{{label}}}", DEFINED % definition)

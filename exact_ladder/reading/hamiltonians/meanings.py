@@ -11,13 +11,13 @@ from exact_ladder.errors import ExactLadderError, notify
 from exact_ladder.reading import tree
 from exact_ladder.reading.brackets import split
 from exact_ladder.reading.hamiltonians.clauses import Clause
+from exact_ladder.reading.hamiltonians.defined_products import DefinedProduct, as_defined_product
 from exact_ladder.reading.hamiltonians.heads import read_head
 from exact_ladder.reading.hamiltonians.indices import evaluate, number, script_letters
 from exact_ladder.reading.hamiltonians.letters import single_letters
 from exact_ladder.reading.hamiltonians.ranges import SYSTEM_SIZES
 from exact_ladder.reading.hamiltonians.roles import clusters_in, free_letters
 from exact_ladder.reading.hamiltonians.symbols import Definition
-from exact_ladder.reading.hamiltonians.vectors import DefinedProduct, as_defined_product
 from exact_ladder.reading.names import find, name_of
 from exact_ladder.reading.papers.vocabulary import name_runs
 from exact_ladder.reading.parser import parse

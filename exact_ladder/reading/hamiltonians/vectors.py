@@ -14,34 +14,19 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from exact_ladder.reading import tree
 from exact_ladder.reading.brackets import split
+from exact_ladder.reading.hamiltonians.defined_products import (
+    DefinedProduct,
+    Factor,
+    definition_of,
+    labelled_factors,
+)
 from exact_ladder.reading.hamiltonians.indices import AXES, script_letters
 from exact_ladder.reading.hamiltonians.roles import DISTANCES
-from exact_ladder.reading.parser import parse
-from exact_ladder.reading.tokens import Tokens, joined
-from exact_ladder.reading.tree import Node, Symbol, fail, nodes
-
-_Factor = tuple[str, Node]  # with the sign that stands before it in its product
-
-
-class DefinedProduct(NamedTuple):
-    """A clause such as J(S_a·S_b)_Δ = ..., in which the `coupling` J may be missing."""
-
-    coupling: str
-    left: tree.Labelled
-    right: Node
-
-
-def as_defined_product(left: Node, right: Node) -> DefinedProduct | None:
-    """The product that an equation defines; None if its left side is anything else."""
-    factors = [node for _, node in _with_labels(_factors_of(left))]
-    *couplings, last = factors
-    if not isinstance(last, tree.Labelled) or len(couplings) > 1:
-        return None
-    return DefinedProduct("".join(joined(node.tokens) for node in couplings), last, right)
+from exact_ladder.reading.tokens import joined
+from exact_ladder.reading.tree import Node, Symbol, nodes
 
 
 def written_component(symbol: Symbol) -> str:
@@ -90,7 +75,9 @@ class VectorProducts:
             return node.is_bold or (is_dotted and node.letter in self._with_components)
         found = [self.is_vector(operand, is_dotted) for operand in node.operands]
         if isinstance(node, tree.Product):
-            return node.signs[1:] == ("×",) and all(found) if sum(found) > 1 else any(found)
+            is_multiple_of_vector = sum(found) == 1
+            is_cross_product = node.signs[1:] == ("×",) and all(found)
+            return is_multiple_of_vector or is_cross_product
         return isinstance(node, tree.Addition | tree.Bracket | tree.Sum) and all(found)
 
     def component(self, vector: Node, axis: str) -> Node:
@@ -145,11 +132,14 @@ class VectorProducts:
         return self.component(vector, written) if written in tuple(AXES) else power
 
     def _product(self, product: tree.Product) -> Node:
-        """A product in which each two neighbouring vectors have become one factor."""
+        """A product in which each two neighbouring vectors have become one factor.
+
+        They are paired from the left, so a × b · c is (a × b) · c.
+        """
         if len(split(product.tokens, ",")) > 1:
             self.notes.append("two vectors in a bracket, (a, b), are their scalar product")
-        factors: list[_Factor] = []
-        for sign, node in _with_labels(_factors_of(product)):
+        factors: list[Factor] = []
+        for sign, node in labelled_factors(product):
             before = factors[-1][1] if factors else None
             if isinstance(node, tree.Labelled):
                 coupling = joined(before.tokens) if before else ""
@@ -168,7 +158,7 @@ class VectorProducts:
         signs, operands = zip(*self._projected(factors))
         return replace(product, operands=operands, signs=signs)
 
-    def _projected(self, factors: Sequence[_Factor]) -> list[_Factor]:
+    def _projected(self, factors: Sequence[Factor]) -> list[Factor]:
         """The factors with z·V and V·z as V^z, if V found no other partner. The z had a hat."""
         kept = list(factors[:1])
         for sign, node in factors[1:]:
@@ -189,33 +179,11 @@ class VectorProducts:
         return self._scalar_product(first, second)
 
     def _as_defined(self, product: tree.Labelled, coupling: str) -> Node:
-        """The right side of a labelled product's definition, with this product's spins in it."""
-        fitting = [each for each in self._defined if each.coupling == coupling]
-        same_label = [each for each in fitting if joined(each.left.label) == joined(product.label)]
-        if len(same_label or fitting) != 1:
-            fail(
-                product,
-                "papers differ on where this product has its anisotropy. Define it once after the "
-                r'formula, as in ", (\vec S_a\cdot\vec S_b)_\Delta = \Delta(S^x_a S^x_b + '
-                r'S^y_a S^y_b) + S^z_a S^z_b"',
-            )
-        (definition,) = same_label or fitting
+        """The right side of a labelled product's definition, in components."""
+        definition = definition_of(product, coupling, self._defined)
         if definition in self.unused:
             self.unused.remove(definition)
-        if any(nodes(definition.right, tree.Labelled)):
-            fail(definition.right, "define this product by components, and not by another product")
-        spins = dict(zip(map(_site_key, _spins(definition.left)), _spins(product)))
-
-        def substituted(node: Node) -> Node:
-            if not isinstance(node, Symbol):
-                return replace(node, operands=tuple(map(substituted, node.operands)))
-            if _site_key(node) in spins:
-                spin = spins[_site_key(node)]
-                return replace(spin, above=node.above, is_bold=node.is_bold, arguments=())
-            is_label = joined(node.tokens) == joined(definition.left.label)
-            return parse(product.label) if is_label else node
-
-        return tree.Bracket(product.tokens, (self.rewritten(substituted(definition.right)),))
+        return tree.Bracket(product.tokens, (self.rewritten(definition.applied_to(product)),))
 
 
 def _unit_vector_axis(node: Node) -> str:
@@ -224,37 +192,3 @@ def _unit_vector_axis(node: Node) -> str:
         return ""
     spelled = "_".join([node.name, *map(joined, node.below)]).removeprefix("e_")
     return spelled if spelled in tuple(AXES) else ""
-
-
-def _factors_of(node: Node) -> list[_Factor]:
-    if isinstance(node, tree.Product):
-        return list(zip(node.signs, node.operands))
-    return [("", node)]
-
-
-def _with_labels(factors: Sequence[_Factor]) -> list[_Factor]:
-    """The factors with S_1(Δ)S_2 as one, since that is another spelling of (S_1·S_2)_Δ."""
-    joined_factors: list[_Factor] = []
-    for sign, node in factors:
-        sign_before, before = joined_factors[-1] if joined_factors else ("", None)
-        label: Tokens = ()
-        if isinstance(before, Symbol) and before.is_bold and len(before.arguments) == 1:
-            label = before.arguments[0]
-        if before and label and isinstance(node, Symbol) and node.is_bold:
-            product = tree.Labelled(before.tokens + node.tokens, (before, node), label)
-            joined_factors[-1] = (sign_before, product)
-        else:
-            joined_factors.append((sign, node))
-    return joined_factors
-
-
-def _spins(product: tree.Labelled) -> list[Symbol]:
-    spins = [node for node in product.operands if isinstance(node, Symbol) and not node.above]
-    if len(spins) != 2 or len(product.operands) != 2:
-        fail(product, "a product with a subscript must be of two single spins")
-    return spins
-
-
-def _site_key(symbol: Symbol) -> tuple[str, ...]:
-    """What tells one spin from another, whichever component of it is meant."""
-    return (symbol.name, *map(joined, symbol.below), joined(symbol.index))
