@@ -149,3 +149,49 @@ def test_a_defined_product_takes_each_parameter_of_its_subscript(term, definitio
 def test_a_subscript_that_its_definition_does_not_cover_is_refused(label, definition):
     with pytest.raises(ExactLadderError, match="a definition of its own"):
         model(f"{SCALAR}_{{{label}}}", DEFINED % definition)
+
+
+TOTAL = r", \vec T_k=\vec S_{k,1}+\vec S_{k,2}"
+
+
+@pytest.mark.parametrize(
+    ("terms", "clause"),
+    [
+        (r"J T^+_kT^-_k + Q(T^z_k)^2", TOTAL),
+        (r"J T_k^2 + Q(T^z_k)^2", TOTAL),
+        (r"J\vec T_k^2", ", T^z_k=S^z_{k,1}+S^z_{k,2}"),
+        (r"Q T_k^2 + G T^z_k", ", T_k=S_{k,1}+S_{k,2}"),
+        (TRIANGLE, ", S^z_{k,4}=S^z_{k,1}"),
+    ],
+)
+def test_a_spin_that_is_defined_in_part_is_no_further_site(terms, clause):
+    with pytest.raises(ExactLadderError, match="one more site"):
+        model(terms, clause)
+
+
+def test_a_component_may_be_defined_by_others_of_its_spin():
+    found = model("G S^x_{k,1}", ", S^x_{k,1}=(S^+_{k,1}+S^-_{k,1})/2")
+    assert found.terms.energy == model("G (S^+_{k,1}+S^-_{k,1})/2").terms.energy
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [
+        "J(S^X_{k,1}S^X_{k,2}+S^Y_{k,1}S^Y_{k,2})",
+        r"J\vec S^\perp_{k,1}\cdot\vec S^\perp_{k,2}",
+        r"J\vec S^T_{k,1}\vec S_{k,2}",
+        "J(X_{k,1}X_{k,2}+Y_{k,1}Y_{k,2})",
+    ],
+)
+def test_a_site_that_looks_like_a_component_has_a_notice(terms):
+    with pytest.warns(Notice, match="of (its|their) own"):
+        model(terms)
+
+
+@pytest.mark.parametrize(
+    ("terms", "advice"),
+    [("E(S_{k,1}^{+2}+S_{k,1}^{-2})", "ambiguous"), (f"J{SCALAR}^z", "only a vector")],
+)
+def test_a_component_is_neither_dropped_nor_taken_for_a_power(terms, advice):
+    with pytest.raises(ExactLadderError, match=advice):
+        model(terms)

@@ -35,6 +35,7 @@ from exact_ladder.reading.hamiltonians.pieces import (
 from exact_ladder.reading.hamiltonians.products import check_implied_product
 from exact_ladder.reading.hamiltonians.scripts import (
     OF_SITE_VALUES,
+    Scripts,
     may_be_quantum,
     refuse_operator,
 )
@@ -226,6 +227,8 @@ class Expansion:
             if terms and number(evaluate(exponent, bound)) is None:
                 return self._alternating(terms, bound)
         if isinstance(exponent, Symbol) and exponent.name == "z" and "z" not in bound:
+            if may_be_quantum(base, self.sums.roles.has_pauli_z):
+                fail(node, "only a vector has a z component; write this term in components")
             return self.piece(base, bound)
         return self._raised(self._with_root(base, bound), exponent, bound)
 
@@ -298,7 +301,8 @@ class Expansion:
             scripts = self.symbols.scripts(symbol, bound)
             defined, powers = self.symbols.definition(scripts), scripts.powers
             if defined:
-                piece = self._defined(symbol, defined[0], {**bound, **defined[1]})
+                definition, indices = defined
+                piece = self._defined(scripts, definition, {**bound, **indices})
             elif scripts.places:
                 self.symbols.legs.record(symbol, bound)
                 piece = self.symbols.site(scripts, self._sum_node)
@@ -308,18 +312,23 @@ class Expansion:
             piece = self._raised(piece, exponent, bound)
         return piece
 
-    def _defined(self, symbol: Symbol, definition: Definition, bound: Bindings) -> Piece:
+    def _defined(self, scripts: Scripts, definition: Definition, bound: Bindings) -> Piece:
         """The right side of a symbol's definition, unless that leads back to the symbol."""
+        symbol, partly_defined = scripts.symbol, self.symbols.partly_defined
         is_deep = len(self._open_definitions) > limits.DELTA_NESTING
         if definition in self._open_definitions or is_deep:
             advice = "a constant on its right side needs a letter of its own"
             fail(symbol, f"{definition.left} is defined by itself, or by too many steps; {advice}")
         self.used_definitions.add(definition)
         self._open_definitions.append(definition)
+        met_before = len(partly_defined.met)
         try:
-            return self._with_root(definition.right, bound)
+            piece = self._with_root(definition.right, bound)
         finally:
             self._open_definitions.pop()
+        spin = (scripts.spin_name, len(scripts.places))
+        partly_defined.record_definition(spin, symbol, met_before)
+        return piece
 
 
 def _require_short(characters: int) -> None:

@@ -64,6 +64,12 @@ class Scripts:
                 labels += (joint if labels else "_") + _in_a_name(value)
         return self.symbol.letter + labels + "'" * self.symbol.primes
 
+    @property
+    def spin_name(self) -> str:
+        """The name without any component: S_1 for S^z_{i,1}, and for S^+_{i,1}."""
+        components = {"z"} if self.symbol.letter == "n" else {"z", *_OFF_DIAGONAL}
+        return Scripts(self.symbol, [p for p in self.parts if p[1] not in components]).name
+
     def site_and_component(self) -> tuple[str, str]:
         """A site's name, and the x, y, + or - that it has. That is empty for the z component."""
         is_occupation = self.symbol.letter == "n"  # whose + and - are an electron's spins
@@ -73,8 +79,7 @@ class Scripts:
         has_z = any(value == "z" for _, value in self.parts)
         if labels and (len(labels) + has_z > 1 or labels[0] not in _COMPONENTS):
             refuse_operator(self.symbol)
-        others = [part for part in self.parts if part[1] not in ("z", *labels)]
-        return Scripts(self.symbol, others).name, _COMPONENTS[labels[0]] if labels else ""
+        return self.spin_name, _COMPONENTS[labels[0]] if labels else ""
 
 
 def may_be_quantum(node: Node, has_pauli_z: bool) -> bool:
@@ -154,6 +159,9 @@ class ScriptReader:
         on_site = bool(scripts.places)
         if on_site and slot[0].text == "z" and len(slot) > 1:  # S_i^{z2}
             slot = slot[1:]
+        if on_site and kinds(slot) == ["+", "number"]:  # S_i^{+2} would be a power of S^z
+            letter, power = scripts.symbol.letter, slot[1].text
+            ambiguous(scripts.symbol, f"({letter}^+)^{power}", f"{letter}^{power}")
         spelled, inside = joined(slot), unbracketed(slot, "(")
         value = bound.get(spelled)
         if on_site and isinstance(value, Index) and spelled in _COLOURS:

@@ -16,6 +16,7 @@ from exact_ladder.reading.hamiltonians.indices import AXES, Bindings, script_let
 from exact_ladder.reading.hamiltonians.pieces import Piece, number_piece, total
 from exact_ladder.reading.hamiltonians.roles import DISTANCES
 from exact_ladder.reading.hamiltonians.scripts import ScriptReader, Scripts
+from exact_ladder.reading.hamiltonians.stray_spins import PartlyDefined
 from exact_ladder.reading.hamiltonians.sums import Sums
 from exact_ladder.reading.names import find, looks_like_coupling
 from exact_ladder.reading.plain_form import VARYING
@@ -56,6 +57,7 @@ class Symbols:
     sites: dict[str, Symbol] = field(default_factory=dict)
     couplings: list[tuple[str, Symbol]] = field(default_factory=list)
     legs: Legs = field(default_factory=Legs)
+    partly_defined: PartlyDefined = field(default_factory=PartlyDefined)
     _has_component: dict[str, bool] = field(default_factory=dict)  # at each letter's first use
 
     def scripts(self, symbol: Symbol, bound: Bindings) -> Scripts:
@@ -107,7 +109,8 @@ class Symbols:
         if symbol.above or symbol.component or not find(name, {*known.declared, *known.hinted}):
             name, component = scripts.site_and_component()
         has_component = bool(component) or name != scripts.name
-        if len({place.axis for place in places}) < len(places):
+        is_of_bond = len({place.axis for place in places}) < len(places)  # as in r_{ij} or J_{ij}
+        if is_of_bond:
             if symbol.letter in DISTANCES and len(places) == 2:
                 return distance_piece(symbol, places[0], places[1], self.sums)
             if has_component and not looks_like_coupling(name):
@@ -132,6 +135,7 @@ class Symbols:
         if scripts.colour:
             self.sums.note(f"the superscript {scripts.colour} labels variables, and is no power")
         self.sites.setdefault(name, symbol)
+        self.partly_defined.met.append((name, len(places)))
         parts = known.totals.get(name, [name])
         sites = [self.cell.site(part, symbol, places, sum_node, component) for part in parts]
         return total([("+", site) for site in sites])

@@ -25,6 +25,7 @@ from exact_ladder.reading.hamiltonians.meanings import Meanings, is_formula
 from exact_ladder.reading.hamiltonians.offsets import refuse_bare_offsets
 from exact_ladder.reading.hamiltonians.pieces import Piece, total
 from exact_ladder.reading.hamiltonians.roles import Roles, free_letters, heads_in
+from exact_ladder.reading.hamiltonians.stray_spins import component_notices
 from exact_ladder.reading.hamiltonians.sums import Sums
 from exact_ladder.reading.hamiltonians.symbols import Definition, Known, Symbols
 from exact_ladder.reading.hamiltonians.totals import find_totals
@@ -192,7 +193,9 @@ class _Translator:
         if self._learn_cell(expansion):
             expansion, formula, rules = self._expanded()
         self._check_symbols(expansion)
-        for notice in expansion.symbols.legs.notices():
+        symbols = expansion.symbols
+        symbols.partly_defined.refuse(symbols.sites)
+        for notice in [*symbols.legs.notices(), *component_notices(symbols.sites)]:
             notify(notice)
         cell, sums = expansion.cell, expansion.sums
         geometry = self._options.geometry
