@@ -195,3 +195,28 @@ def test_a_site_that_looks_like_a_component_has_a_notice(terms):
 def test_a_component_is_neither_dropped_nor_taken_for_a_power(terms, advice):
     with pytest.raises(ExactLadderError, match=advice):
         model(terms)
+
+
+@pytest.mark.parametrize(
+    ("sums", "times"),
+    [
+        (r"\sum_{a<b}^4", 1),
+        (r"\sum_{a>b}^4", 1),
+        (r"\sum_{a<b\le 4}", 1),
+        (r"\sum_{a<b=1}^4", 1),
+        (r"\sum_{b=1}^4\sum_{a<b}", 1),
+        (r"\sum_{a\neq b}^4", 2),
+        (r"\sum_{a\neq b=1}^4", 2),
+        (r"\sum_{a=1}^4\sum_{b\neq a}", 2),
+    ],
+)
+@pytest.mark.parametrize("beside", ["", "+G S^z_{k,5}"])
+def test_a_sum_over_the_pairs_of_a_cluster_has_every_bond(sums, times, beside):
+    """The other terms name only some of the four spins, and may name a fifth."""
+    if beside and sums.endswith(r"{b\neq a}"):
+        beside = "+G S^z_{k,3}"  # with no limit of its own, b would reach the fifth spin too
+    pairs = [(a, b) for a in range(1, 5) for b in range(a + 1, 5)]
+    bonds = "+".join(rf"{times}J\vec S_{{k,{a}}}\cdot\vec S_{{k,{b}}}" for a, b in pairs)
+    found = model(rf"J{sums}\vec S_{{k,a}}\cdot\vec S_{{k,b}}{beside}")
+    by_terms = el.Model(model(bonds + beside).hamiltonian, found.source["sites"])
+    assert found.terms.energy == by_terms.terms.energy

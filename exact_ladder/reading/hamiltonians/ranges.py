@@ -147,6 +147,14 @@ def read_ranges(head: Head, below: Tokens, above: Tokens) -> None:
             waiting, above = [], ()
         elif "∈" in relations:
             refuse_head(head, item)
+        elif above and len(relations) > 1 and relations[-1] == "=":  # a < b = 1 starts both at 1
+            *indices, first = sides
+            compared = [_limit(index) for index in indices]
+            head.conditions += map(IndexCondition, compared, relations, compared[1:])
+            for index in indices:
+                for name in _read_indices(head, index):
+                    _read_values(head, name, "=", [first], above)
+            above = ()
         else:
             limits = [_limit(side) for side in sides]
             head.conditions += map(IndexCondition, limits, relations, limits[1:])

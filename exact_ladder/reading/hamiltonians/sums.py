@@ -133,11 +133,37 @@ class Sums:
             return self._between(head, name, _ZERO, own_ends)
         legs = roles.legs(name, head.body)
         if len(legs) > 1:
+            legs = self._within_limits(legs, head, name, bound)
             self.note(f"{name} runs over {', '.join(legs)}")
-            return [Index(Fraction(leg)) if leg.isdigit() else leg for leg in legs]
+            return [Index(Fraction(leg)) if leg.lstrip("-").isdigit() else leg for leg in legs]
         if roles.is_colour(name, head.body):
             return self._colours(head, name)
         return self._places(head, name, bound)
+
+    def _within_limits(self, legs: list[str], head: Head, name: str, bound: Bindings) -> list[str]:
+        """The `legs` that other terms name, with those that the limits of the sums imply.
+
+        In Σ_{a<b}^4 and in Σ_{b=1}^4 Σ_{a≠b}, the a has the values of b, whichever legs the other
+        terms have. A limit over the sum's own sign also leaves out the legs beyond it.
+        """
+        if not all(leg.isdigit() for leg in legs):
+            return legs
+        numbers = set(map(int, legs))
+        alike = {name, *(other for pair in head.compared if name in pair for other in pair)}
+        constants = {letter: value for letter, value in bound.items() if letter not in alike}
+        outer = [h for h in self.roles.heads if head.node in tree.nodes(h.body, tree.Sum)]
+        for limiting in [head, *outer]:
+            for letter in sorted(alike.intersection(limiting.letters)):
+                low, high = ends(limiting, letter, _ZERO, constants)
+                if high is None:
+                    continue
+                if low is None:
+                    low = min(1, *map(int, legs))
+                values = self._between(limiting, letter, _ZERO, (low, high))
+                numbers.update(int(value.offset) for value in values)
+                if limiting is head and head.node.above:
+                    numbers = {leg for leg in numbers if leg <= high}
+        return [str(leg) for leg in sorted(numbers)]
 
     def _is_of_colours(self, head: Head) -> bool:
         return any(self.roles.is_colour(name, head.body) for name in head.letters)
