@@ -220,3 +220,17 @@ def test_a_sum_over_the_pairs_of_a_cluster_has_every_bond(sums, times, beside):
     found = model(rf"J{sums}\vec S_{{k,a}}\cdot\vec S_{{k,b}}{beside}")
     by_terms = el.Model(model(bonds + beside).hamiltonian, found.source["sites"])
     assert found.terms.energy == by_terms.terms.energy
+
+
+@pytest.mark.parametrize("elsewhere", [r"\sum_{c=1}^3", r"\sum_{c=1,2,3}"])
+def test_a_leg_with_no_limits_has_the_values_that_other_sums_give_it(elsewhere):
+    field = rf"+h{elsewhere}S^z_{{k,c}}"
+    found = model(r"J\sum_{a<b}\vec S_{k,a}\cdot\vec S_{k,b}" + field)
+    plainer = model(r"J\sum_{1\le a<b\le 3}\vec S_{k,a}\cdot\vec S_{k,b}" + field)
+    assert found.terms.energy == plainer.terms.energy
+
+
+def test_a_limit_over_two_legs_is_that_of_both():
+    found = model(r"J\sum_{a,b}^3\vec S_{k,a}\cdot\vec S_{k,b}")
+    plainer = model(r"J(\vec S_{k,1}+\vec S_{k,2}+\vec S_{k,3})^2")
+    assert found.terms.energy == plainer.terms.energy

@@ -164,6 +164,15 @@ class Roles:
                     found = {*SPINS}
         return sorted(found)
 
+    def slots_of(self, letter: str, body: Node) -> set[tuple[str, int]]:
+        """Where `letter` is a whole index of a site: ("S", 1) for the a of S_{i,a}."""
+        return {
+            (site.letter, position)
+            for site, _ in self._site_slots(body)
+            for position, slot in enumerate(slots(site))
+            if joined(slot) == letter
+        }
+
     def _labels_at(self, letter: str, position: int) -> set[str]:
         """The numbers, capitals and arrows that symbols with `letter` have as index `position`."""
         labels = set()

@@ -133,37 +133,59 @@ class Sums:
             return self._between(head, name, _ZERO, own_ends)
         legs = roles.legs(name, head.body)
         if len(legs) > 1:
-            legs = self._within_limits(legs, head, name, bound)
-            self.note(f"{name} runs over {', '.join(legs)}")
-            return [Index(Fraction(leg)) if leg.lstrip("-").isdigit() else leg for leg in legs]
+            return self._legs(legs, head, name, bound)
         if roles.is_colour(name, head.body):
             return self._colours(head, name)
         return self._places(head, name, bound)
 
-    def _within_limits(self, legs: list[str], head: Head, name: str, bound: Bindings) -> list[str]:
-        """The `legs` that other terms name, with those that the limits of the sums imply.
+    def _legs(self, labels: list[str], head: Head, name: str, bound: Bindings) -> list[Value]:
+        """The values of an index that stands where other terms have the `labels`."""
+        values: list[Value] = [Index(Fraction(x)) if x.isdigit() else x for x in labels]
+        if all(map(str.isdigit, labels)):
+            numbers = sorted(self._numbered_legs(set(map(int, labels)), head, name, bound))
+            labels, values = list(map(str, numbers)), [Index(Fraction(x)) for x in numbers]
+        self.note(f"{name} runs over {', '.join(labels)}")
+        return values
 
-        In Σ_{a<b}^4 and in Σ_{b=1}^4 Σ_{a≠b}, the a has the values of b, whichever legs the other
-        terms have. A limit over the sum's own sign also leaves out the legs beyond it.
+    def _numbered_legs(self, named: set[int], head: Head, name: str, bound: Bindings) -> set[int]:
+        """The values of a leg that lacks a limit, given the numbers that are `named` for it.
+
+        Other terms may name only some legs by number, as two of a tetramer's spins are bound to the
+        chain. So the legs that sums reach count too. In Σ_{a<b}^4 and in Σ_{a,b}^4 the limit is
+        that of both indices, and leaves out any leg beyond it.
         """
-        if not all(leg.isdigit() for leg in legs):
-            return legs
-        numbers = set(map(int, legs))
+        legs = named | self._summed_legs(head, name)
         alike = {name, *(other for pair in head.compared if name in pair for other in pair)}
+        if head.node.above:
+            alike.update(head.named)
         constants = {letter: value for letter, value in bound.items() if letter not in alike}
-        outer = [h for h in self.roles.heads if head.node in tree.nodes(h.body, tree.Sum)]
-        for limiting in [head, *outer]:
-            for letter in sorted(alike.intersection(limiting.letters)):
-                low, high = ends(limiting, letter, _ZERO, constants)
-                if high is None:
+        for letter in sorted(alike.intersection(head.letters)):
+            low, high = ends(head, letter, _ZERO, constants)
+            if high is None:
+                continue
+            if low is None:
+                low = min(1, *named)
+            legs |= _whole_numbers(self._between(head, letter, _ZERO, (low, high)))
+            if head.node.above:
+                legs = {leg for leg in legs if leg <= high}
+        return legs
+
+    def _summed_legs(self, head: Head, name: str) -> set[int]:
+        """The numbers that sums with limits put where `name` stands in a site."""
+        own_slots = self.roles.slots_of(name, head.body)
+        legs: set[int] = set()
+        for other in self.roles.heads:
+            constants = self._with_limits(other, {})
+            for letter in other.letters:
+                if not own_slots & self.roles.slots_of(letter, other.body):
                     continue
-                if low is None:
-                    low = min(1, *map(int, legs))
-                values = self._between(limiting, letter, _ZERO, (low, high))
-                numbers.update(int(value.offset) for value in values)
-                if limiting is head and head.node.above:
-                    numbers = {leg for leg in numbers if leg <= high}
-        return [str(leg) for leg in sorted(numbers)]
+                low, high = ends(other, letter, _ZERO, constants)
+                if letter in other.listed:
+                    legs |= _whole_numbers(evaluate(x, constants) for x in other.listed[letter])
+                elif high is not None:
+                    first = 1 if low is None else low
+                    legs |= _whole_numbers(self._between(other, letter, _ZERO, (first, high)))
+        return legs
 
     def _is_of_colours(self, head: Head) -> bool:
         return any(self.roles.is_colour(name, head.body) for name in head.letters)
@@ -361,3 +383,7 @@ def _listed(node: Node, bound: Bindings) -> Value:
     if not isinstance(node, Symbol):
         fail(node, "expected a number or a letter as the value of an index")
     return node.name
+
+
+def _whole_numbers(values: Iterable[Value | None]) -> set[int]:
+    return {int(x) for x in map(number, values) if x is not None and x.denominator == 1}
