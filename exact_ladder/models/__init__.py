@@ -14,6 +14,9 @@ Read `model` first. `Model.__init__` calls these steps, in this order:
 `tubes` makes one model from another by writing new keys and calling `Model` again; any other such
 transformation can follow it, and is applied in `files._apply_options`.
 
+`hamiltonians` hands the plain form to `plain_hamiltonians`, and that to `coefficients` if it is not
+linear. `spins` tells which sites are quantum, and `fields` adds a field that --at names.
+
 The rest serve a finished model. `words` spells runs of sites, `typed_states` and `configurations`
 read the states that users type, `tabulation` evaluates a formula on all windows at once, and
 `comparison` tells whether two models are the same.

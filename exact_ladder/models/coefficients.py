@@ -100,9 +100,8 @@ class _FormWithFunctions(PlainForm):
     def value(self, node: Node) -> Polynomial:
         """A power or a function with no site in it becomes a name, unless it is linear as it is."""
         has_powers = isinstance(node, Symbol) and bool(node.above)
-        if not (
-            has_powers or isinstance(node, tree.Call | tree.Power)
-        ) or not self._is_of_parameters(node):
+        is_function = has_powers or isinstance(node, tree.Call | tree.Power)
+        if not (is_function and self._is_of_parameters(node)):
             return super().value(node)
         try:
             self._linear_form.value(node)

@@ -104,9 +104,7 @@ def _read_with_parameters(
                 raise
             constants.update(needed)
         except ExpressionError as error:
-            if isinstance(
-                fault, NumberNeeded
-            ):  # parameters remove that fault, so this is the real one
+            if isinstance(fault, NumberNeeded):  # parameters mend that, so `error` is the real one
                 raise error from None
             raise fault from None
     energy = _split_by_coupling(polynomial, couplings)

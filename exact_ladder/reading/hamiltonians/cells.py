@@ -156,7 +156,13 @@ class Cell:
         return self._mark(_Sign(offset, tuple(stride % 2 for stride in strides)))
 
     def repeats(self) -> dict[Node | None, int]:
-        """For each sum, how many values of its index fill a cell. All must span the same sites."""
+        """For each sum, how many values of its index fill a cell. All must span the same sites.
+
+        A sum that steps through the sites s by `stride`, and is repeated `count` times, spans
+        count × stride of them. That period must be the same in each sum that has s. So one count
+        fixes those of all sums that share a site with it, and then all are scaled to whole numbers:
+        even ones, where a sum has an alternating sign.
+        """
         counts: dict[Node | None, Fraction] = {}
         periods: dict[str, Fraction] = {}
         pending = dict(self._strides)

@@ -67,6 +67,7 @@ def ends(head: Head, name: str, centre: Index, bound: Bindings) -> Ends:
             continue
         slope = next_gap - gap
         if _is_in_bars(left) and name in bare_letters(left):
+            # |x + c| ≤ R has |x| ≤ R + |c|, and `gap` is |c| - R. `holds` drops any excess.
             furthest = ceil(abs(gap) + 2 * (number(evaluate(left, here)) or 0))
             lows.append(-furthest)
             highs.append(furthest)

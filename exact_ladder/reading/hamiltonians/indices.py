@@ -91,8 +91,10 @@ def evaluate(node: Node, bound: Bindings) -> Value | None:
         case tree.Call(function="abs"):
             value = number(evaluate(node.operands[0], bound))
             return None if value is None else Index(abs(value))
-        case tree.Addition() | tree.Product():
-            return _combined(node, bound)
+        case tree.Addition():
+            return _sum_of(node, bound)
+        case tree.Product():
+            return _product_of(node, bound)
     return None
 
 
@@ -106,22 +108,35 @@ def _literal(text: str) -> Index:
     return Index(read_literal(text))
 
 
-def _combined(node: tree.Addition | tree.Product, bound: Bindings) -> Index | None:
-    """A sum or product of indices; None unless it is a number times a place, plus a number."""
-    total: Index | None = Index(Fraction(isinstance(node, tree.Product)))
-    for before, sign, operand in zip(("", *node.signs), node.signs, node.operands):
+def _sum_of(node: tree.Addition, bound: Bindings) -> Index | None:
+    """A sum of indices; None unless it is a number times one place, plus a number."""
+    total: Index | None = Index(Fraction(0))
+    for sign, operand in zip(node.signs, node.operands):
         value = evaluate(operand, bound)
-        is_ambiguous = before == "/" and not sign.strip()  # 1/2k is left to the code that says so
-        if total is None or not isinstance(value, Index) or value.site or is_ambiguous:
+        if total is None or not isinstance(value, Index):
             return None
-        if sign in ("+", "-"):
-            total = total.plus(value.times(int(sign + "1")))
-        elif sign == "/":
-            total = total.times(1 / value.offset) if number(value) else None
-        elif value.stride:
-            total = None if total.stride else value.times(total.offset)
-        else:
+        total = total.plus(value.times(-1 if sign == "-" else 1))
+    return total
+
+
+def _product_of(node: tree.Product, bound: Bindings) -> Index | None:
+    """A product of indices; None unless it is of numbers and at most one place as a factor."""
+    total = Index(Fraction(1))
+    for sign_before, sign, operand in zip(("", *node.signs), node.signs, node.operands):
+        value = evaluate(operand, bound)
+        is_ambiguous = sign_before == "/" and not sign.strip()  # 1/2k is refused elsewhere
+        if not isinstance(value, Index) or value.site or is_ambiguous:
+            return None
+        if sign == "/":
+            if not number(value):
+                return None
+            total = total.times(1 / value.offset)
+        elif not value.stride:
             total = total.times(value.offset)
+        elif not total.stride:
+            total = value.times(total.offset)
+        else:
+            return None
     return total
 
 

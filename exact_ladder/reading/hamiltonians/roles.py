@@ -36,7 +36,11 @@ def clusters_in(*trees: Node) -> list[ClusterRange]:
 
 
 def free_letters(formula: Node, bound: Iterable[str] = ()) -> list[str]:
-    """The indices of a tree's sites that none of its sums names, in alphabetical order."""
+    """The indices of a tree's sites that none of its sums names, in alphabetical order.
+
+    If an i or a j is among them, the indices are those of i, j, k and l, and other letters are
+    labels. If not, any letter below a site is one. Failing both, an i or a j on a coupling counts.
+    """
     taken = {*bound, *(name for head in heads_in(formula) for name in head.letters)}
     symbols = list(nodes(formula, Symbol))
     sites = [symbol for symbol in symbols if symbol.index]
