@@ -262,7 +262,7 @@ class Model:
         if self.dimension == 2:
             hint = "roll the plane into one with --tube W"
         else:
-            hint = "--tube makes one of a plane, but not of a solid"
+            hint = "a solid has its ground states from `solve`, and --tube rolls up only a plane"
         raise ModelError(f"{what} is for chains and ladders; {hint}")
 
     @property

@@ -18,10 +18,10 @@ from exact_ladder.reading.hamiltonians.indices import (
     Index,
     Value,
     bare_letters,
-    evaluate,
     number,
     running,
 )
+from exact_ladder.reading.hamiltonians.label_values import ORIGIN, LabelValues, listed_value
 from exact_ladder.reading.hamiltonians.neighbours import UNIT, Neighbours
 from exact_ladder.reading.hamiltonians.ranges import SYSTEM_SIZES, ClusterRange, Head
 from exact_ladder.reading.hamiltonians.roles import DISTANCES, Roles, free_letters, heads_in
@@ -29,7 +29,6 @@ from exact_ladder.reading.tokens import written
 from exact_ladder.reading.tree import Node, Symbol, fail
 
 _HEAD_STEPS = 8  # finding a sum's ends costs as much as this many symbols
-_ZERO = Index(Fraction(0))
 
 
 @dataclass
@@ -91,7 +90,9 @@ class Sums:
         for limit in head.upper_limits:
             given = names.find(limit, self.numbers)
             is_nested = outer or len(head.named) > 1 or heads_in(head.body)
-            is_inner = (is_nested and limit not in SYSTEM_SIZES) or self._is_of_colours(head)
+            is_inner = (is_nested and limit not in SYSTEM_SIZES) or self._labels().is_of_colours(
+                head
+            )
             if given and limit not in outer and is_inner:
                 self.constants[limit] = self.numbers[given]
                 bound[limit] = Index(self.numbers[given])
@@ -122,89 +123,30 @@ class Sums:
         """
         name, roles = indices[0], self.roles
         if name in head.listed:
-            return [_listed(value, bound) for value in head.listed[name]]
+            return [listed_value(value, bound) for value in head.listed[name]]
         if head.sublattice or head.is_of_plaquette:
             return self._lattice().sites(head, bound)
-        own_ends = ends(head, name, _ZERO, bound)
+        own_ends = ends(head, name, ORIGIN, bound)
         is_only_index = not (running(bound) or indices[1:])
         may_be_place = None in own_ends and not roles.is_distance(name, head.body)
         if not (may_be_place and (is_only_index or roles.is_place(name, head.body))):
             self._require_ends(head, name, own_ends)
-            return self._between(head, name, _ZERO, own_ends)
+            return self._between(head, name, ORIGIN, own_ends)
         legs = roles.legs(name, head.body)
         if len(legs) > 1:
             return self._legs(legs, head, name, bound)
         if roles.is_colour(name, head.body):
-            return self._colours(head, name)
+            return self._labels().colours(head, name)
         return self._places(head, name, bound)
 
     def _legs(self, labels: list[str], head: Head, name: str, bound: Bindings) -> list[Value]:
         """The values of an index that stands where other terms have the `labels`."""
         values: list[Value] = [Index(Fraction(x)) if x.isdigit() else x for x in labels]
         if all(map(str.isdigit, labels)):
-            numbers = sorted(self._numbered_legs(set(map(int, labels)), head, name, bound))
+            numbers = sorted(self._labels().numbered_legs(set(map(int, labels)), head, name, bound))
             labels, values = list(map(str, numbers)), [Index(Fraction(x)) for x in numbers]
         self.note(f"{name} runs over {', '.join(labels)}")
         return values
-
-    def _numbered_legs(self, named: set[int], head: Head, name: str, bound: Bindings) -> set[int]:
-        """The values of a leg that lacks a limit, given the numbers that are `named` for it.
-
-        Other terms may name only some legs by number, as two of a tetramer's spins are bound to the
-        chain. So the legs that sums reach count too. In Σ_{a<b}^4 and in Σ_{a,b}^4 the limit is
-        that of both indices, and leaves out any leg beyond it.
-        """
-        legs = named | self._summed_legs(head, name)
-        alike = {name, *(other for pair in head.compared if name in pair for other in pair)}
-        if head.node.above:
-            alike.update(head.named)
-        constants = {letter: value for letter, value in bound.items() if letter not in alike}
-        for letter in sorted(alike.intersection(head.letters)):
-            low, high = ends(head, letter, _ZERO, constants)
-            if high is None:
-                continue
-            if low is None:
-                low = min(1, *named)
-            legs |= _whole_numbers(self._between(head, letter, _ZERO, (low, high)))
-            if head.node.above:
-                legs = {leg for leg in legs if leg <= high}
-        return legs
-
-    def _summed_legs(self, head: Head, name: str) -> set[int]:
-        """The numbers that sums with limits put where `name` stands in a site."""
-        own_slots = self.roles.slots_of(name, head.body)
-        legs: set[int] = set()
-        for other in self.roles.heads:
-            constants = self._with_limits(other, {})
-            for letter in other.letters:
-                if not own_slots & self.roles.slots_of(letter, other.body):
-                    continue
-                low, high = ends(other, letter, _ZERO, constants)
-                if letter in other.listed:
-                    legs |= _whole_numbers(evaluate(x, constants) for x in other.listed[letter])
-                elif high is not None:
-                    first = 1 if low is None else low
-                    legs |= _whole_numbers(self._between(other, letter, _ZERO, (first, high)))
-        return legs
-
-    def _is_of_colours(self, head: Head) -> bool:
-        return any(self.roles.is_colour(name, head.body) for name in head.letters)
-
-    def _colours(self, head: Head, name: str) -> Iterable[Value]:
-        """In Σ_{α<β}, the values that another sum of the formula gives a colour."""
-        for other in filter(self._is_of_colours, self.roles.heads):
-            bound = self._with_limits(other, {})
-            for letter in other.named:
-                own_ends = ends(other, letter, _ZERO, bound)
-                if letter in other.listed:
-                    return [_listed(value, bound) for value in other.listed[letter]]
-                if None not in own_ends:
-                    return self._between(other, letter, _ZERO, own_ends)
-        limits = [
-            limit for limit in head.upper_limits if limit not in self.roles.letters(head.body)
-        ]
-        example = f"--at {limits[0]}=2" if limits else f"\\sum_{{{name}=1,2}}"
-        fail(head.node, f"say how many values {name} takes, as in {example}")
 
     def _require_ends(self, head: Head, name: str, own_ends: Ends) -> None:
         """Refuse an index that is no place and has no limit on either side, or has a parity."""
@@ -281,6 +223,9 @@ class Sums:
         self.uses_reach = True
         self.note(f"distances above {self.reach} are left out (--range)")
         return self.reach
+
+    def _labels(self) -> LabelValues:
+        return LabelValues(self.roles, self._between, self._with_limits)
 
     def _lattice(self) -> Neighbours:
         assert self.geometry
@@ -362,7 +307,7 @@ def _with_label_read(head: Head, cluster: ClusterRange, outer: Bindings) -> Clus
     """The cluster with the axis or the shell that the n of ⟨ij⟩_n stands for."""
     if cluster.label is None:
         return cluster
-    value = _listed(tree.without_brackets(cluster.label), outer)
+    value = listed_value(tree.without_brackets(cluster.label), outer)
     if value in tuple(AXES):
         return cluster._replace(axes=str(value))
     shell = number(value)
@@ -373,17 +318,3 @@ def _with_label_read(head: Head, cluster: ClusterRange, outer: Bindings) -> Clus
             r"\sum_{<ij>_x}",
         )
     return cluster._replace(shell=int(shell))
-
-
-def _listed(node: Node, bound: Bindings) -> Value:
-    """One listed value of an index: a number if it works out to one, and else a label such as A."""
-    value = evaluate(node, bound)
-    if value is not None:
-        return value
-    if not isinstance(node, Symbol):
-        fail(node, "expected a number or a letter as the value of an index")
-    return node.name
-
-
-def _whole_numbers(values: Iterable[Value | None]) -> set[int]:
-    return {int(x) for x in map(number, values) if x is not None and x.denominator == 1}
