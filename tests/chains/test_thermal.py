@@ -310,3 +310,17 @@ def test_a_wide_ball_round_the_field_raises_the_precision():
     at = "J=1, K=1/2, m=0"
     point = one(model, at, "0.0005", spin="1/2")
     assert float(point.energy) == pytest.approx(float(el.solve(model, at, spin="1/2").energy))
+
+
+def test_a_report_with_two_held_densities_says_what_the_susceptibility_keeps_fixed(write):
+    """χ is dm/dh at a fixed field on q. A 3×3 transfer matrix in floats gives 0.1947318718."""
+    path = write(
+        "quadrupole.toml",
+        'hamiltonian = "J*s[i]*s[i+1] + K*s[i]^2*s[i+1]^2"\n'
+        '[sites]\ns = [1, 0, -1]\n[densities]\nm = "s[i]"\nq = "s[i]^2"\n',
+    )
+    result = el.thermal(el.load(path), at="J=1, K=-1/2, m=1/5, q=1/2", temperature=1)
+    report = " ".join(str(result).split())
+    assert "0.1947318718" in report
+    assert "leave out the fields that hold them" in report
+    assert "with the other fields fixed and not their densities" in report

@@ -138,12 +138,16 @@ def _legend(style: Style, data: ThermalData, names: Sequence[Name]) -> str:
     ]
     if problem.held:
         held = ", ".join(map(style.name_in_text, problem.held))
-        sentences.append(
-            f"They are at fixed {held}, and leave out the field {of[kinds.FIELD]} that holds it."
-        )
+        fields = f"field {of[kinds.FIELD]} that holds it"
+        if len(problem.held) > 1:
+            fields = "fields that hold them"
+        sentences.append(f"They are at fixed {held}, and leave out the {fields}.")
     if kinds.SUSCEPTIBILITY in of:
         density = style.name_in_text(problem.axis or problem.model.densities[0])
-        sentences.append(f"{of[kinds.SUSCEPTIBILITY]} is the slope of {density} in a field on it.")
+        slope = f"{of[kinds.SUSCEPTIBILITY]} is the slope of {density} in a field on it"
+        if len(problem.held) > 1:
+            slope += ", with the other fields fixed and not their densities"
+        sentences.append(f"{slope}.")
     sentences.append(f"The correlation length {of[kinds.CORRELATION_LENGTH]} is in cells.")
     return " ".join(sentences)
 
