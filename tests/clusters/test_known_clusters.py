@@ -160,3 +160,33 @@ def test_degenerate_levels_are_found_although_the_matrix_vanishes_at_one_point()
     formula = r"H = \sum_i ((41 J - 1601) S^x_{i,1} + (43 K - 1607) S^z_{i,1}) S^x_{i,2}"
     (phase,) = el.solve(formula, spin=1).diagrams[0].phases
     assert phase.energy.subs({J: 0, K: 0}) == -sympy.sqrt(1601**2 + 1607**2) / 2
+
+
+@pytest.mark.parametrize("at", ["J=-1, D=sqrt(3)", "J=-t, D=sqrt(3)t, t>0, t<2"])
+def test_a_ket_is_not_zero_where_its_level_crosses_another(at):
+    """At D = -√3 J, a triangle's spin wave (1, ω, ω²) is as low as the uniform state."""
+    hamiltonian = (
+        r"H = \sum_k [\sum_{j=1}^3 (J \vec S_{k,j}\cdot\vec S_{k,j+1} + 4 S^z_{k,j} S^z_{k,j+1}"
+        r" + D(\vec S_{k,j}\times\vec S_{k,j+1})_z + S^z_{k,j}(\mu_k + \mu_{k+1} - h))],"
+        r" \vec S_{k,4}=\vec S_{k,1}"
+    )
+    solution = el.solve(el.Model(hamiltonian, spin="1/2"), at=at)
+    assert "(0)/0" not in str(solution)
+    (cluster,) = json.loads(solution.to_json())["clusters"]
+    doublets = [level for level in cluster["levels"] if level["total_spin"] == "1/2"]
+    assert len(doublets) == 2
+    omega = np.exp(2j * np.pi / 3)
+    for level in doublets:
+        amplitudes = [
+            sympy.sympify(f"{term['real']} + I*({term['imaginary']})") for term in level["ket"]
+        ]
+        ket = np.array([complex(amplitude.subs("t", 1)) for amplitude in amplitudes])
+        assert np.allclose(ket / ket[0], [1, omega, omega**2])
+
+
+def test_a_ket_that_is_zero_for_half_the_parameters_has_a_second_formula():
+    """For t > 0 there is no transverse field, so the level is ↓ wherever its formula gives 0."""
+    hamiltonian = r"H = \sum_k [G S^x_k + S^z_k(\mu_k + \mu_{k+1} - h)]"
+    report = str(el.solve(hamiltonian, "G=t-abs(t)", spin="1/2"))
+    assert "or where that is 0," in " ".join(report.split())
+    assert "where that is 0" not in " ".join(str(el.solve(hamiltonian, spin="1/2")).split())

@@ -10,7 +10,6 @@ from exact_ladder.export.json.text import Json, number_or_null
 from exact_ladder.export.notation import expressions, kets
 from exact_ladder.export.notation.style import Style
 from exact_ladder.export.reports.clusters import named_roots
-from exact_ladder.phases.parameters.data import Parametrization
 from exact_ladder.phases.parameters.means import means
 from exact_ladder.phases.problem import Problem
 from exact_ladder.phases.results import PhaseData
@@ -29,7 +28,7 @@ def header_keys(python: Style, problem: Problem) -> Json:
             "sites": texts(cluster.sites),
             "conserves_total": cluster.conserves_total,
             "neighbours": texts(cluster.neighbours),
-            "levels": [_level(python, level, problem.parameters) for level in cluster.levels],
+            "levels": [_level(python, level, problem) for level in cluster.levels],
         }
         for cluster in model.clusters
     ]
@@ -37,14 +36,14 @@ def header_keys(python: Style, problem: Problem) -> Json:
     return {"roots": roots, "clusters": clusters, "unconserved": model.unconserved}
 
 
-def _level(python: Style, level: ClusterLevel, parametrization: Parametrization) -> Json:
+def _level(python: Style, level: ClusterLevel, problem: Problem) -> Json:
     ket = [
         {
             "values": list(map(str, values)),
             "real": expressions.expression(python, real),
             "imaginary": expressions.expression(python, imaginary),
         }
-        for values, real, imaginary in kets.ket_terms(level, parametrization)
+        for values, real, imaginary in kets.ket_terms(level, problem)
     ]
     return {
         "symbol": f"[{level.symbol}]",

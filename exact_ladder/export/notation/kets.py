@@ -9,13 +9,21 @@ from typing import NamedTuple
 import sympy
 from sympy import Expr
 
-from exact_ladder.clusters.data import IMAGINARY, ClusterLevel, QuantumCluster, as_given
+from exact_ladder.clusters.data import (
+    IMAGINARY,
+    ClusterLevel,
+    QuantumCluster,
+    ReducedModel,
+    as_given,
+)
 from exact_ladder.exact.numbers import to_sympy
 from exact_ladder.exact.polynomial import FIXED
 from exact_ladder.export.notation import expressions
 from exact_ladder.export.notation.style import Style, Term
 from exact_ladder.phases.parameters.data import Parametrization
+from exact_ladder.phases.parameters.kets import Ket, nonzero_ket, reserve_ket
 from exact_ladder.phases.parameters.quantum import in_parameters
+from exact_ladder.phases.problem import Problem
 
 
 class KetTerm(NamedTuple):
@@ -26,13 +34,26 @@ class KetTerm(NamedTuple):
     imaginary: Expr
 
 
-def ket_terms(level: ClusterLevel, parametrization: Parametrization) -> list[KetTerm]:
-    """A level's amplitudes in the parameters, up to a common factor that makes them simple.
+def ket_terms(level: ClusterLevel, problem: Problem) -> list[KetTerm]:
+    """A level's amplitudes in the parameters. There are none if its ket has no formula."""
+    assert isinstance(problem.model, ReducedModel) and problem.parameters
+    ket = nonzero_ket(level.state.ket, problem.model.roots, problem.parameters)
+    return _terms(ket, problem.parameters)
 
-    The level has each as a polynomial `factor` times the root of a rational `square`. They are
+
+def reserve_terms(level: ClusterLevel, problem: Problem) -> list[KetTerm]:
+    """Those that take their place, if they are all 0 on a whole part of the parameters."""
+    assert isinstance(problem.model, ReducedModel) and problem.parameters
+    ket = reserve_ket(level.state.ket, problem.model.roots, problem.parameters)
+    return _terms(ket, problem.parameters)
+
+
+def _terms(ket: Ket, parametrization: Parametrization) -> list[KetTerm]:
+    """A ket's amplitudes in the parameters, up to a common factor that makes them simple.
+
+    The ket has each as a polynomial `factor` times the root of a rational `square`. They are
     divided by the first root, and then scaled until their rational parts are coprime integers.
     """
-    ket = level.state.ket
     if not ket:
         return []
     terms = []

@@ -111,11 +111,17 @@ def definition_displays(
     for cluster in model.clusters:
         first = cluster.sites[0].number
         for index, level in enumerate(cluster.levels):
-            terms = kets.ket_terms(level, problem.parameters) if (first, index) in used else []
+            terms = kets.ket_terms(level, problem) if (first, index) in used else []
             if terms:
+                symbol = style.word((index,), first)
                 formula, is_normalized = kets.ket_formula(style, cluster, terms)
                 remark = "" if is_normalized else style.phrase("not normalized")
-                lines.append(EquationLine(style.word((index,), first), f"= {formula}", remark))
+                lines.append(EquationLine(symbol, f"= {formula}", remark))
+                reserve = kets.reserve_terms(level, problem)
+                if reserve:
+                    formula, _ = kets.ket_formula(style, cluster, reserve)
+                    remark = style.phrase("where the last is 0, not normalized")
+                    lines.append(EquationLine(symbol, f"= {formula}", remark))
     for name, polynomial in root_definitions(style, problem):
         lines.append(EquationLine(name, style.phrase(" is the least root of ") + polynomial))
     if lines:
@@ -124,12 +130,17 @@ def definition_displays(
 
 def state_text(style: Style, problem: Problem, cluster: QuantumCluster, level: ClusterLevel) -> str:
     """A level's ket, followed by the words that are true of it."""
-    assert problem.parameters
-    terms = kets.ket_terms(level, problem.parameters)
+    terms = kets.ket_terms(level, problem)
     parts = ["an eigenvector that is too long to write"]
+    if level.state.ket:
+        parts = ["an eigenvector whose general formula vanishes at these couplings"]
     if terms:
         formula, is_normalized = kets.ket_formula(style, cluster, terms)
         parts = [style.math(formula) + ("" if is_normalized else " (not normalized)")]
+    reserve = kets.reserve_terms(level, problem)
+    if reserve:
+        formula, _ = kets.ket_formula(style, cluster, reserve)
+        parts.append(f"or where that is 0, {style.math(formula)} (not normalized)")
     parts += kets.level_words(level)
     if len(cluster.sites) > 2:
         for pair in level.state.singlets:

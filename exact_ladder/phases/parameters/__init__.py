@@ -22,6 +22,7 @@ of them. No System knows of any of this. Read in this order:
     jumps       with every parameter fixed: the fields at which a density jumps
     quantum     poses a model with quantum clusters, whose levels bring roots as more couplings
     means       the mean of a density that such clusters do not conserve
+    kets        their eigenvectors, where ties between the couplings make a formula vanish
 
 Only `data` is loaded for a linear model. The rest needs sympy, and `regions` may need z3.
 """
