@@ -190,3 +190,11 @@ def test_a_ket_that_is_zero_for_half_the_parameters_has_a_second_formula():
     report = str(el.solve(hamiltonian, "G=t-abs(t)", spin="1/2"))
     assert "or where that is 0," in " ".join(report.split())
     assert "where that is 0" not in " ".join(str(el.solve(hamiltonian, spin="1/2")).split())
+
+
+def test_a_square_root_that_is_rational_is_not_listed_as_a_fixed_coupling():
+    """The splitting √(J² + D²) is 2 here."""
+    twist = r"D(\vec S_{k,1}\times\vec S_{k,2})_z"
+    hamiltonian = rf"H = \sum_k [J {DIMER} + {twist} + {TO_ISING}]"
+    report = str(el.solve(hamiltonian, "J=1, D=sqrt(3), K=1", spin="1/2", free=True))
+    assert "Fixed: J = 1, K = 1." in " ".join(report.split())

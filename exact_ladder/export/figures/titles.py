@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from exact_ladder.export.figures.look import FormulaStyle
 from exact_ladder.export.notation import expressions
+from exact_ladder.export.reports.parameters import stated_values
 from exact_ladder.phases.problem import Problem
 
 
 def fixed_values(problem: Problem) -> list[str]:
     """An equation for each coupling, density and parameter that has a value."""
     style = FormulaStyle(problem.model, problem.axis)
-    rational = [style.values_in_text([item]) for item in problem.fixed.items()]
+    rational = [style.values_in_text([item]) for item in stated_values(problem).items()]
     return rational + fixed_parameters(problem)
 
 

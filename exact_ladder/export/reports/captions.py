@@ -46,7 +46,7 @@ def where_it_holds(
         conditions += [style.name(name) + style.phrase(" free") for name in problem.released]
     elif span:
         conditions.append(style.span(span, (closed, closed)))
-    for name, value in problem.fixed.items():
+    for name, value in parameters.stated_values(problem).items():
         if name != problem.axis or not span:  # the span has stated the axis already
             conditions.append(style.assignment(name, value))
     if problem.parameters:

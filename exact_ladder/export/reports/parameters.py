@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from exact_ladder.clusters.data import ReducedModel
@@ -17,6 +18,16 @@ if TYPE_CHECKING:
     from sympy import Expr
 
 _LABELS_IN_SUMMARY = 12
+
+
+def stated_values(problem: Problem) -> dict[str, Fraction]:
+    """What is fixed, without a cluster's square roots that happen to be rational.
+
+    Formulas have such a root written out, so its name would mean nothing to a reader.
+    """
+    roots = problem.model.roots if isinstance(problem.model, ReducedModel) else ()
+    hidden = {root.name for root in roots}
+    return {name: value for name, value in problem.fixed.items() if name not in hidden}
 
 
 def definitions(style: Style, problem: Problem) -> list[str]:

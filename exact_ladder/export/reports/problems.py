@@ -10,7 +10,7 @@ from exact_ladder.exact.affine import Span
 from exact_ladder.export.layout.document import Paragraph, ReportBlock
 from exact_ladder.export.notation.style import Style
 from exact_ladder.export.reports.models import understood
-from exact_ladder.export.reports.parameters import parameter_lists
+from exact_ladder.export.reports.parameters import parameter_lists, stated_values
 from exact_ladder.export.reports.units import unit_note
 from exact_ladder.phases.problem import Problem
 
@@ -20,7 +20,7 @@ def model_blocks(style: Style, problem: Problem) -> Iterator[ReportBlock]:
     couplings = problem.couplings
     products = [key for key in couplings.open if "*" in key]
     lists = {
-        "Fixed": [style.values_in_text([item]) for item in problem.fixed.items()],
+        "Fixed": [style.values_in_text([item]) for item in stated_values(problem).items()],
         "Tied": style.ties_in_text(couplings.ties),
         "Only for": [style.math(style.restriction(form)) for form in couplings.restrictions],
         "Each acts as one coupling": [style.name_in_text(key) for key in products],
