@@ -17,6 +17,11 @@ from exact_ladder.reading.conditions import Assignments, split_conditions
 from exact_ladder.reading.names import find, read_name
 from exact_ladder.reading.values import read_number
 
+NO_DIAGRAM = (
+    "so there is no phase diagram to draw; leave one out of --at, or draw another --figure, "
+    "such as the staircase to a .pdf"
+)
+
 Axes = str | Sequence[str] | None
 """The horizontal and then the vertical axis, as "K,Jp" or ["K", "Jp"]."""
 
@@ -40,7 +45,7 @@ def read_axes(problem: Problem, axes: Axes) -> tuple[str, ...]:
     is horizontal, and the one before it is vertical.
     """
     if not problem.open_couplings:
-        raise ParameterError("no coupling is open, so there is no phase diagram to draw")
+        raise ParameterError(f"no coupling is open, {NO_DIAGRAM}")
     if axes is None:
         return tuple(reversed(problem.open_couplings[-2:]))
     names = tuple(_axis_key(problem.model, typed) for typed in typed_axes(axes))

@@ -15,7 +15,15 @@ from exact_ladder.exact.affine import ONE, ZERO, Span
 from exact_ladder.exact.columns import Array
 from exact_ladder.exact.numbers import to_sympy
 from exact_ladder.exact.real.balls import sign_of
-from exact_ladder.phases.axes import ENERGY_NAMES, Axes, Frame, field_names, typed_axes, typed_ends
+from exact_ladder.phases.axes import (
+    ENERGY_NAMES,
+    NO_DIAGRAM,
+    Axes,
+    Frame,
+    field_names,
+    typed_axes,
+    typed_ends,
+)
 from exact_ladder.phases.curved.sampling import Samples
 from exact_ladder.phases.parameters.data import Stretch
 from exact_ladder.phases.planes import DISC_RADIUS
@@ -118,7 +126,7 @@ def read_parameter_axes(problem: Problem, axes: Axes) -> tuple[str, ...]:
     assert problem.parameters
     parameters = [symbol.name for symbol in problem.parameters.parameters]
     if not parameters:
-        raise ParameterError("no parameter is open, so there is no phase diagram to draw")
+        raise ParameterError(f"no parameter is open, {NO_DIAGRAM}")
     if axes is None:
         names = parameters[:2]
     else:
