@@ -152,6 +152,8 @@ def characteristic_factors(ring: EnergyRing, block: MatrixBlock) -> list[tuple[f
     if block.is_numeric:
         return _numeric_factors(ring, block)
     _, factors = _faddeev_leverrier(ring, block).factor()
+    # The levels' letters follow this order, which not every version of python-flint gives itself.
+    factors.sort(key=lambda pair: (pair[1], list(pair[0].terms())))
     return [(factor / factor.leading_coefficient(), int(power)) for factor, power in factors]
 
 
