@@ -1,4 +1,5 @@
 import json
+from functools import partial
 
 import pytest
 from hypothesis import given
@@ -8,12 +9,8 @@ import exact_ladder as el
 
 
 @pytest.fixture
-def judge(write):
-    def verdict(model="triangular-ladder", **claim):
-        lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in claim.items())
-        return el.verify(write("a.toml", "[[claim]]\n" + "\n".join(lines)), model).claims[0]
-
-    return verdict
+def judge(judge):
+    return partial(judge, model="triangular-ladder")
 
 
 @pytest.mark.parametrize(
