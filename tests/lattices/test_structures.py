@@ -11,12 +11,17 @@ import spglib
 import exact_ladder as el
 from exact_ladder.crystals.periodic import PeriodicState, Supercell
 from exact_ladder.export.notation.structures import crystallography, structure_of, tiling_caption
+from exact_ladder.export.notation.style import Style
 from exact_ladder.lattices.supercells import hermite_normal_forms
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 
 SIXTY = [[1, 0], ["1/2", "sqrt(3)/2"]]
 FCC = [[0, 1, 1], [1, 0, 1], [1, 1, 0]]
+
+
+def caption_of(model, tiling):
+    return tiling_caption(Style(model, unicode=True), tiling)
 
 
 def crystal(vectors, *places):
@@ -88,7 +93,7 @@ def test_alloys_in_any_setting(lattice, rule, caption, waves):
         model = CRYSTALS[name]
         for turned in (rule, lambda x, y, z: not rule(z + 2, -x, y)):
             tiling = wave(model, 4 * np.eye(3), turned)
-            assert tiling_caption(model, tiling) == caption
+            assert caption_of(model, tiling) == caption
             assert text(structure_of(model, tiling).wave_vectors) == waves
 
 
@@ -114,14 +119,14 @@ def small_tilings(model, cells):
 )
 def test_known_structures_are_among_the_small_tilings(lattice, cells, captions):
     model = CRYSTALS[lattice]
-    assert {tiling_caption(model, each) for each in small_tilings(model, cells)} >= set(captions)
+    assert {caption_of(model, each) for each in small_tilings(model, cells)} >= set(captions)
 
 
 def test_the_hexagonal_alloy_of_one_atom_in_four():
     model = CRYSTALS["hcp"]
     supercell = Supercell(((2, 0, 0), (0, 2, 0), (0, 0, 1)), 2)
     tiling = PeriodicState(supercell, (1, 0, 0, 0, 0, 0, 0, 1))
-    assert tiling_caption(model, tiling) == "D0₁₉, P6_3/mmc"
+    assert caption_of(model, tiling) == "D0₁₉, P6_3/mmc"
 
 
 # A plane's pattern, with a mark above each site so that up is not down, has these space groups.

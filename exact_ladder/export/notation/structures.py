@@ -53,13 +53,15 @@ def structure_of(model: Model, tiling: PeriodicState) -> StructureData:
     return _structure(_ModelKey(model), tiling)
 
 
-def tiling_caption(model: Model, tiling: PeriodicState, style: Style | None = None) -> str:
-    """For a figure: "L1₂, Pm-3m", or the group alone. Without a `style` it is plain Unicode."""
-    name, group, _ = structure_of(model, tiling)
-    if style is not None:
-        name = name and usual_name(style, name)
-        group = group and group_symbol(style, group)
-    return ", ".join(filter(None, (name, group)))
+def tiling_caption(style: Style, tiling: PeriodicState) -> str:
+    """A tiling's usual name and its group, as far as it has them: "L1₂, Pm-3m"."""
+    name, group, _ = structure_of(style.model, tiling)
+    parts = []
+    if name:
+        parts.append(usual_name(style, name))
+    if group:
+        parts.append(group_symbol(style, group))
+    return ", ".join(parts)
 
 
 def usual_name(style: Style, name: str) -> str:

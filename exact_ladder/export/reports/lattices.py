@@ -79,7 +79,7 @@ def _structure_card(style: Style, vertex: VertexTiling) -> Table:
     waves = structures.structure_of(style.model, vertex.tiling).wave_vectors
     rows = [
         ("\\textbf{tiling}", style.code(vertex.name)),
-        ("structure", structures.tiling_caption(style.model, vertex.tiling, style)),
+        ("structure", structures.tiling_caption(style, vertex.tiling)),
         ("waves", structures.vectors(style, waves) or "none"),
     ]
     return Table(None, rows, is_card=True)

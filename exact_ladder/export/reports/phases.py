@@ -155,9 +155,10 @@ def energy_table(
     if ranges:
         columns.append(("where", [style.span_in_text(phase.span) for phase in phases]))
     columns.append(("phase", [_label(style, phase) for phase in phases]))
-    names = _usual_names(style, phases, options)
-    if any(names):
-        columns.append(("structure", names))
+    if options.fits(len(phases), _PHASES_WITH_DETAILS):  # a long summary does without the search
+        names = [_usual_name(style, phase) for phase in phases]
+        if any(names):
+            columns.append(("structure", names))
     is_finite = phases[0].ground.count is not None
     if is_finite:
         counts = [style.math(style.integer(phase.ground.count or 0)) for phase in phases]
@@ -173,23 +174,19 @@ def energy_table(
     yield Table(header, list(zip(*(cells for _, cells in columns))))
 
 
-def _usual_names(style: Style, phases: Sequence[PhaseData], options: ReportOptions) -> list[str]:
-    """What each phase of a lattice is usually called. A long summary does without the search."""
-    if style.model.dimension == 1 or not options.fits(len(phases), _PHASES_WITH_DETAILS):
-        return []
+def _usual_name(style: Style, phase: PhaseData) -> str:
+    """What a phase of a lattice is usually called. It is empty for a chain's."""
+    if style.model.dimension == 1:
+        return ""
     from exact_ladder.export.reports.lattices import usual_name_of
 
-    return [usual_name_of(style, phase) for phase in phases]
+    return usual_name_of(style, phase)
 
 
 def phase_name(style: Style, phase: PhaseData) -> str:
     """A phase's label, after its usual name if it has one: "Néel [√2×√2(+-)]"."""
     label = _label(style, phase)
-    if style.model.dimension == 1:
-        return label
-    from exact_ladder.export.reports.lattices import usual_name_of
-
-    usual_name = usual_name_of(style, phase)
+    usual_name = _usual_name(style, phase)
     return f"{usual_name} [{label}]" if usual_name else label
 
 
